@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.25)
+project(Stoa VERSION 0.1.0 LANGUAGES C CXX)
+
+option(STOA_BUILD_TESTS "Build the tests and the kernel benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(STOA_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(STOA_WERROR "Treat warnings in the source as errors" ${PROJECT_IS_TOP_LEVEL})
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
+endif()
+
+if(STOA_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(third_party/dependencies.cmake)
+
+function(stoa_source_options target)
+  # Initialisers may leave out trailing members, which then take their defaults.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${STOA_WERROR}>:-Werror>)
+endfunction()
+
+# One library of all sources in a folder; the other arguments are what it links.
+function(stoa_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(stoa_${name} STATIC ${sources})
+  target_include_directories(stoa_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(stoa_${name} PUBLIC ${ARGN})
+  stoa_source_options(stoa_${name})
+endfunction()
+
+# Each layer includes only from those before it; tests/layers_test.cpp reads the order from here.
+stoa_layer(core TBB::tbb fmt::fmt absl::flat_hash_map absl::flat_hash_set absl::strings stoa::re2 stoa::utf8proc)
+stoa_layer(storage stoa_core stoa::rocksdb stoa::zstd PkgConfig::HIGHWAY)

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// What Stoa refuses, with status 4. docs/commands.md lists the same figures.
+namespace stoa::limits {
+
+inline constexpr uint64_t kTerms = 4'000'000'000;
+inline constexpr uint64_t kRowsInRelation = 4'000'000'000;
+inline constexpr size_t kLineBytes = size_t{1} << 30;
+inline constexpr size_t kNesting = 500;
+inline constexpr size_t kArity = 4096;
+inline constexpr size_t kBodyAtoms = 5000;
+
+}  // namespace stoa::limits

@@ -1,0 +1,104 @@
+#include "core/term.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/iri.h"
+#include "core/vocabulary.h"
+
+namespace stoa {
+namespace {
+
+void append_escaped_iri(std::string& out, std::string_view iri) {
+  out += '<';
+  if (is_clean_iri(iri)) {
+    out += iri;
+  } else {
+    for (const char c : iri) {
+      out += is_iri_byte(c) ? std::string(1, c) : fmt::format("\\u{:04X}", static_cast<int>(c));
+    }
+  }
+  out += '>';
+}
+
+bool needs_escape(char c) { return static_cast<unsigned char>(c) < 0x20 || c == '"' || c == '\\' || c == 0x7F; }
+
+void append_quoted(std::string& out, std::string_view text) {
+  constexpr std::string_view kRaw = "\"\\\n\r\t";
+  constexpr std::string_view kEscaped = "\"\\nrt";
+  out += '"';
+  while (true) {
+    const auto plain = static_cast<size_t>(std::ranges::find_if(text, needs_escape) - text.begin());
+    out += text.substr(0, plain);
+    if (plain == text.size()) break;
+    const size_t known = kRaw.find(text[plain]);
+    out += known != std::string_view::npos ? std::string{'\\', kEscaped[known]}
+                                           : fmt::format("\\u{:04X}", static_cast<int>(text[plain]));
+    text.remove_prefix(plain + 1);
+  }
+  out += '"';
+}
+
+bool is_numeral(std::string_view text) {
+  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+}  // namespace
+
+std::string iri_key(std::string_view iri) { return std::string(1, '<').append(iri).append(1, '>'); }
+
+std::string symbol_key(std::string_view name) { return std::string(1, '#').append(name); }
+
+std::string blank_key(uint64_t scope, std::string_view label) { return fmt::format("_:{}:{}", scope, label); }
+
+std::string literal_key(std::string_view lexical, std::string_view datatype) {
+  std::string key;
+  key.reserve(lexical.size() + datatype.size() + 6);
+  key.append(1, '"').append(lexical).append(1, '"');
+  if (!datatype.empty() && datatype != xsd::kString) key.append("^^<").append(datatype).append(1, '>');
+  return key;
+}
+
+std::string language_key(std::string_view lexical, std::string_view language) {
+  std::string key = literal_key(lexical) + '@';
+  for (const char c : language) key += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return key;
+}
+
+LiteralParts split_literal(std::string_view key) {
+  const size_t close = key.rfind('"');
+  LiteralParts parts{key.substr(1, close - 1), {}, {}};
+  const std::string_view suffix = key.substr(close + 1);
+  if (suffix.starts_with('@')) parts.language = suffix.substr(1);
+  if (suffix.starts_with('^')) parts.datatype = iri_of(suffix.substr(2));
+  return parts;
+}
+
+void append_ntriples(std::string& out, std::string_view key, TermId id) {
+  if (is_iri(key)) {
+    append_escaped_iri(out, iri_of(key));
+  } else if (is_literal(key)) {
+    const LiteralParts parts = split_literal(key);
+    append_quoted(out, parts.lexical);
+    if (!parts.language.empty()) out.append(1, '@').append(parts.language);
+    if (!parts.datatype.empty()) append_escaped_iri(out.append("^^"), parts.datatype);
+  } else {
+    out.append(is_null(key) ? "_:n" : "_:b").append(std::to_string(id));
+  }
+}
+
+void append_short(std::string& out, std::string_view key, TermId id) {
+  if (is_literal(key) && key.ends_with('>')) {
+    const auto [lexical, datatype, language] = split_literal(key);
+    if ((datatype == xsd::kInteger && is_numeral(lexical)) ||
+        (datatype == xsd::kBoolean && (lexical == "true" || lexical == "false"))) {
+      out += lexical;
+      return;
+    }
+  }
+  append_ntriples(out, key, id);
+}
+
+}  // namespace stoa

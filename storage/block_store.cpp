@@ -1,0 +1,178 @@
+#include "storage/block_store.h"
+
+#include <fmt/core.h>
+#include <rocksdb/db.h>
+#include <rocksdb/sst_file_writer.h>
+#include <rocksdb/table.h>
+
+#include <chrono>
+#include <thread>
+
+#include "core/tasks.h"
+
+namespace stoa {
+namespace {
+
+namespace fs = std::filesystem;
+
+class SilentLogger : public rocksdb::Logger {
+ public:
+  SilentLogger() : rocksdb::Logger(rocksdb::InfoLogLevel::NUM_INFO_LOG_LEVELS) {}
+  using rocksdb::Logger::Logv;
+  void Logv(const char* /*format*/, va_list /*arguments*/) override {}
+};
+
+// Blocks are compressed already, written once and cached decoded, so RocksDB does none of that. A process
+// is short-lived, so RocksDB starts no background work either: tidy() compacts.
+rocksdb::Options make_options() {
+  rocksdb::Options options;
+  options.create_if_missing = true;
+  options.compression = rocksdb::kNoCompression;
+  options.disable_auto_compactions = true;
+  options.info_log = std::make_shared<SilentLogger>();
+  options.stats_dump_period_sec = 0;
+  options.stats_persist_period_sec = 0;
+  options.max_file_opening_threads = 1;
+  options.max_open_files = -1;  // a reader keeps its files, even if a writer deletes them
+  options.skip_stats_update_on_db_open = true;
+  options.allow_fallocate = false;
+  options.target_file_size_base = uint64_t{256} << 20;
+  rocksdb::BlockBasedTableOptions table;
+  table.no_block_cache = true;
+  table.checksum = rocksdb::kXXH3;
+  table.block_size = 8192;
+  options.table_factory.reset(rocksdb::NewBlockBasedTableFactory(table));
+  return options;
+}
+
+void require(const rocksdb::Status& status, const Folder& folder, std::string_view action) {
+  if (!status.ok()) throw Fault(Place{folder.path().string()}, fmt::format("cannot {}: {}", action, status.ToString()));
+}
+
+}  // namespace
+
+BlockStore::BlockStore(const fs::path& path, Folder::Access access) : folder_(path, access) {
+  if (access == Folder::Access::read) {
+    open_for_reading();
+    return;
+  }
+  rocksdb::Options options = make_options();
+  // Tables without a CURRENT file are a damaged database, which a new one must not replace.
+  std::error_code absent;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_.blocks(), absent)) {
+    if (entry.path().extension() == ".sst" || entry.path().extension() == ".log") options.create_if_missing = false;
+  }
+  rocksdb::DB* db = nullptr;
+  require(rocksdb::DB::Open(options, folder_.blocks(), &db), folder_, "open the database");
+  db_.reset(db);
+}
+
+BlockStore::~BlockStore() = default;
+
+void BlockStore::open_for_reading() {
+  if (!fs::exists(folder_.blocks())) return;  // the first load has only just begun
+  // RocksDB reads its list of files, then its log. A writer that moves the log into a file between the two
+  // makes the open fail or miss a commit, so the open counts only if that list stood still.
+  const auto file_list = [this] {
+    std::string names;
+    std::error_code vanished;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder_.blocks(), vanished)) {
+      const std::string name = entry.path().filename();
+      if (name.starts_with("MANIFEST")) names += fmt::format("{}:{} ", name, entry.file_size(vanished));
+    }
+    return names;
+  };
+  constexpr int kAttempts = 200;
+  for (int attempt = 1;; ++attempt) {
+    const std::string before = file_list();
+    rocksdb::DB* db = nullptr;
+    const rocksdb::Status status = rocksdb::DB::OpenForReadOnly(make_options(), folder_.blocks(), &db);
+    db_.reset(db);
+    if (file_list() == before) return require(status, folder_, "open the database");
+    if (attempt == kAttempts) require(rocksdb::Status::Busy("it keeps changing"), folder_, "open the database");
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  }
+}
+
+Fault BlockStore::damaged(std::string_view what, std::string_view cause) const {
+  return {Place{folder_.path().string()}, fmt::format("the database is damaged: {}: {}", what, cause)};
+}
+
+std::optional<std::string> BlockStore::get(const std::string& key, std::string_view what) const {
+  std::string value;
+  const rocksdb::Status status = db_ ? db_->Get({}, key, &value) : rocksdb::Status::NotFound();
+  if (status.IsNotFound()) return std::nullopt;
+  if (!status.ok()) throw damaged(what, status.ToString());
+  return value;
+}
+
+void BlockStore::ingest(const Change& change) {
+  fs::remove_all(folder_.staging());
+  fs::create_directory(folder_.staging());
+  const rocksdb::Options options = db_->GetOptions();
+  std::vector<std::string> files(change.tasks);
+  for_each_task(change.tasks, [&](size_t task) {
+    files[task] = folder_.staging() / fmt::format("{}.sst", task);
+    rocksdb::EnvOptions file_options(options);
+    file_options.bytes_per_sync = 1U << 20;  // the disk writes while the task still encodes
+    rocksdb::SstFileWriter writer(file_options, options, nullptr, /*invalidate_page_cache=*/false);
+    require(writer.Open(files[task]), folder_, "write");
+    change.write(task, [&](const std::string& key, const std::string& value) {
+      require(writer.Put(key, value), folder_, "write");
+    });
+    require(writer.Finish(), folder_, "write");
+  });
+  rocksdb::IngestExternalFileOptions how;
+  how.move_files = true;
+  how.write_global_seqno = false;
+  if (!files.empty()) require(db_->IngestExternalFile(files, how), folder_, "write");
+}
+
+void BlockStore::apply(const Change& change) {
+  rocksdb::WriteBatch batch;
+  if (change.bulk) {
+    ingest(change);
+  } else {
+    for (size_t task = 0; task < change.tasks; ++task) {
+      change.write(task, [&](const std::string& key, const std::string& value) {
+        require(batch.Put(key, value), folder_, "write");
+      });
+    }
+  }
+  for (const KeyRange& range : change.garbage) require(batch.DeleteRange(range.begin, range.end), folder_, "write");
+  require(batch.Put(change.commit_key, change.commit_value()), folder_, "write");
+  rocksdb::WriteOptions synced;
+  synced.sync = true;
+  require(db_->Write(synced, &batch), folder_, "commit");
+  folder_.keep();
+}
+
+void BlockStore::sweep(const KeyRange& range) {
+  const std::unique_ptr<rocksdb::Iterator> iterator(db_->NewIterator({}));
+  iterator->Seek(range.begin);
+  if (!iterator->Valid() || iterator->key().compare(range.end) >= 0) return;
+  require(db_->DeleteRange({}, db_->DefaultColumnFamily(), range.begin, range.end), folder_, "write");
+}
+
+void BlockStore::tidy(uint64_t live_bytes) {
+  constexpr uint64_t kSmallFile = uint64_t{8} << 20;
+  constexpr size_t kMostSmallFiles = 16;
+  constexpr size_t kMostFiles = 400;
+  rocksdb::ColumnFamilyMetaData files;
+  db_->GetColumnFamilyMetaData(&files);
+  if (files.size > 2 * live_bytes + kSmallFile || files.file_count > kMostFiles + live_bytes / (16 * kSmallFile)) {
+    rocksdb::CompactRangeOptions how;
+    how.bottommost_level_compaction = rocksdb::BottommostLevelCompaction::kForceOptimized;
+    return require(db_->CompactRange(how, nullptr, nullptr), folder_, "compact");
+  }
+  std::vector<std::string> newest;
+  for (const rocksdb::SstFileMetaData& file : files.levels.front().files) {
+    if (file.size > kSmallFile) break;
+    newest.push_back(file.name);
+  }
+  rocksdb::CompactionOptions how;
+  how.compression = rocksdb::kNoCompression;
+  if (newest.size() >= kMostSmallFiles) require(db_->CompactFiles(how, newest, 0), folder_, "compact");
+}
+
+}  // namespace stoa

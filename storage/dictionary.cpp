@@ -1,0 +1,200 @@
+#include "storage/dictionary.h"
+
+#include <fmt/core.h>
+#include <tbb/enumerable_thread_specific.h>
+
+#include <array>
+#include <mutex>
+
+#include "core/fault.h"
+#include "core/hash.h"
+#include "core/limits.h"
+#include "storage/collector.h"
+#include "storage/cursor.h"
+
+namespace stoa {
+namespace {
+
+constexpr size_t kMostPages = limits::kTerms / TermPage::kTerms;
+constexpr size_t kBatch = 128;
+
+uint32_t hash_key(std::string_view key) { return static_cast<uint32_t>(hash_bytes(key) >> 32); }
+
+}  // namespace
+
+// A thread's open pages, for other terms and for literals.
+struct Dictionary::Lane {
+  Dictionary* owner = nullptr;
+  std::array<TermPage*, 2> pages{};
+  std::array<uint32_t, 2> numbers{};
+  size_t table_room = 0;
+};
+
+struct Dictionary::Lanes {
+  tbb::enumerable_thread_specific<Lane> of_thread;
+  std::mutex mutex;
+  std::array<std::vector<uint32_t>, 2> unfilled;  // pages that no lane has taken up yet
+};
+
+Dictionary::Dictionary(StoredTerms stored, PageReader read_page)
+    : stored_(std::move(stored)),
+      read_page_(std::move(read_page)),
+      pages_(Buffer<TermPage*>::zeroed(kMostPages)),
+      literal_pages_(kMostPages),
+      page_count_(static_cast<uint32_t>(stored_.literal_pages.size())),
+      lanes_(std::make_unique<Lanes>()) {
+  std::ranges::copy(stored_.literal_pages, literal_pages_.data());
+  for (const auto& [page, terms] : stored_.unfilled_pages) lanes_->unfilled[literal_pages_[page]].push_back(page);
+  if (page_count_ == 0) {
+    pages_[open_page(false)]->append("");  // takes the id kNoTerm
+    lanes_->unfilled[0].push_back(0);
+  }
+}
+
+Dictionary::~Dictionary() {
+  for (uint32_t page = 0; page < page_count_; ++page) delete pages_[page];
+}
+
+uint32_t Dictionary::stored_size(uint32_t page) const {
+  if (page >= stored_.literal_pages.size()) return 0;
+  const auto unfilled = stored_.unfilled_pages.find(page);
+  return unfilled == stored_.unfilled_pages.end() ? TermPage::kTerms : unfilled->second;
+}
+
+uint32_t Dictionary::size_of(uint32_t page) const {
+  return pages_[page] != nullptr ? pages_[page]->size() : stored_size(page);
+}
+
+TermPage& Dictionary::read_page(uint32_t number) const {
+  std::unique_ptr<TermPage> page =
+      stored_size(number) == 0 ? std::make_unique<TermPage>() : read_page_(number, stored_size(number));
+  TermPage* first = nullptr;
+  return std::atomic_ref(pages_[number]).compare_exchange_strong(first, page.get()) ? *page.release() : *first;
+}
+
+uint32_t Dictionary::open_page(bool for_literals) {
+  const std::lock_guard lock(lanes_->mutex);
+  std::vector<uint32_t>& unfilled = lanes_->unfilled[for_literals ? 1 : 0];
+  if (!unfilled.empty()) {
+    const uint32_t number = unfilled.back();
+    page(number);
+    unfilled.pop_back();
+    return number;
+  }
+  if (page_count_ == kMostPages) {
+    throw Fault(fmt::format("there are more than {} distinct terms", limits::kTerms), FaultKind::limit);
+  }
+  pages_[page_count_] = new TermPage;
+  literal_pages_[page_count_] = for_literals ? 1 : 0;
+  return page_count_++;
+}
+
+inline TermId Dictionary::find_or_add(const TermTable::Visit& visit, std::string_view key, uint32_t hash,
+                                      Lane* lane) const {
+  for (size_t slot = visit.home(hash);;) {
+    const uint64_t entry = visit.read(slot);
+    if (entry != 0) {
+      const TermId id = TermTable::id_of(entry);
+      if (TermTable::hash_of(entry) == hash && this->key(id) == key) return id;
+      slot = visit.next(slot);
+      continue;
+    }
+    if (lane == nullptr) return kNoTerm;
+    const size_t kind = stoa::is_literal(key) ? 1 : 0;
+    if (lane->pages[kind] == nullptr || lane->pages[kind]->full()) {
+      lane->numbers[kind] = lane->owner->open_page(kind == 1);
+      lane->pages[kind] = pages_[lane->numbers[kind]];
+    }
+    TermPage& page = *lane->pages[kind];
+    const TermId id = lane->numbers[kind] << TermPage::kShift | page.size();
+    page.append(key);
+    if (visit.claim(slot, TermTable::entry(hash, id))) {
+      --lane->table_room;
+      return id;
+    }
+    page.take_back();  // another thread took the slot, perhaps for this very key
+  }
+}
+
+void Dictionary::find_stored(std::span<const std::string_view> keys, const uint32_t* hashes, TermId* ids) const {
+  std::fill_n(ids, keys.size(), kNoTerm);
+  Buffer<Match> matches;
+  for (const Part& part : stored_.index.parts()) {
+    const Cursor cursor(part);
+    cursor.find({&hashes, 1}, keys.size(), matches);
+    for (const auto& [i, rows] : std::span(matches.data(), matches.size())) {
+      cursor.run().load(rows);
+      for (const TermId id : std::span(cursor.run().column(1) + rows.begin, rows.size())) {
+        if (key(id) == keys[i]) ids[i] = id;
+      }
+    }
+  }
+}
+
+void Dictionary::intern(std::span<const std::string_view> keys, TermId* ids) {
+  Lane& lane = lanes_->of_thread.local();
+  lane.owner = this;
+  if (lane.table_room < keys.size()) {
+    const size_t more = std::max<size_t>(keys.size(), 1024);
+    table_.reserve(more);
+    lane.table_room += more;
+  }
+  const TermTable::Visit visit(table_);
+  std::array<uint32_t, kBatch> hashes;  // NOLINT(cppcoreguidelines-pro-type-member-init): filled per batch
+  for (size_t begin = 0; begin < keys.size(); begin += kBatch) {
+    TermId* out = ids + begin;
+    const auto batch = keys.subspan(begin, std::min(kBatch, keys.size() - begin));
+    for (size_t i = 0; i < batch.size(); ++i) visit.prefetch(hashes[i] = hash_key(batch[i]));
+    find_stored(batch, hashes.data(), out);
+    for (size_t i = 0; i < batch.size(); ++i) {
+      if (out[i] == kNoTerm) out[i] = find_or_add(visit, batch[i], hashes[i], &lane);
+    }
+  }
+}
+
+TermId Dictionary::intern(std::string_view key) {
+  TermId id = kNoTerm;
+  intern({&key, 1}, &id);
+  return id;
+}
+
+TermId Dictionary::find(std::string_view key) const {
+  const uint32_t hash = hash_key(key);
+  TermId id = kNoTerm;
+  find_stored({&key, 1}, &hash, &id);
+  return id != kNoTerm ? id : find_or_add(TermTable::Visit(table_), key, hash, nullptr);
+}
+
+size_t Dictionary::size() const {
+  size_t terms = 0;
+  for (uint32_t page = 0; page < page_count_; ++page) terms += size_of(page);
+  return terms - 1;
+}
+
+std::vector<uint32_t> Dictionary::changed_pages() const {
+  std::vector<uint32_t> changed;
+  for (uint32_t page = 0; page < page_count_; ++page) {
+    if (pages_[page] != nullptr && pages_[page]->size() != stored_size(page)) changed.push_back(page);
+  }
+  return changed;
+}
+
+StoredTerms Dictionary::describe(const Tuning& tuning) const {
+  StoredTerms terms{{}, {}, stored_.index};
+  for (uint32_t page = 0; page < page_count_; ++page) {
+    terms.literal_pages.push_back(literal_pages_[page] != 0);
+    if (size_of(page) < TermPage::kTerms) terms.unfilled_pages[page] = size_of(page);
+  }
+  Collector added(2, tuning);
+  for_each_range(table_.slots().size(), 4 * tuning.buffer_rows, [&](size_t begin, size_t end) {
+    Collector::Lane& lane = added.lane();
+    for (const uint64_t entry : table_.slots().subspan(begin, end - begin)) {
+      if (entry != 0) lane.add_pair(TermTable::hash_of(entry), TermTable::id_of(entry));
+    }
+  });
+  terms.index.append(added.finish());
+  terms.index.compact(tuning);
+  return terms;
+}
+
+}  // namespace stoa

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <map>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "storage/relation.h"
+#include "storage/term_page.h"
+#include "storage/term_table.h"
+
+namespace stoa {
+
+// What a manifest says of the dictionary.
+struct StoredTerms {
+  std::vector<bool> literal_pages;              // one for each page
+  std::map<uint32_t, uint32_t> unfilled_pages;  // page, and the terms on it
+  Relation index{2};                            // rows of hash and id
+};
+
+// Maps term keys to dense ids and back, from any number of threads.
+//
+// Each thread fills pages of its own, so terms that are near in a file get near ids. A page holds either
+// literals or none, which tells a term's kind from its id alone. Stored pages are read on first use.
+class Dictionary {
+ public:
+  using PageReader = std::function<std::unique_ptr<TermPage>(uint32_t page, uint32_t terms)>;
+
+  explicit Dictionary(StoredTerms stored = {}, PageReader read_page = {});
+  ~Dictionary();
+
+  // A batch overlaps its cache misses, and is several times as fast as single terms.
+  void intern(std::span<const std::string_view> keys, TermId* ids);
+  TermId intern(std::string_view key);
+
+  // kNoTerm if the key has no id.
+  TermId find(std::string_view key) const;
+
+  // Valid as long as the dictionary.
+  std::string_view key(TermId id) const { return page(id >> TermPage::kShift).key(id % TermPage::kTerms); }
+  bool is_literal(TermId id) const { return literal_pages_[id >> TermPage::kShift] != 0; }
+
+  // All ids so far are below this.
+  TermId id_bound() const { return page_count_ << TermPage::kShift; }
+
+  // The rest is for storing, and requires that nothing interns meanwhile.
+  size_t size() const;
+  const TermPage& page(uint32_t number) const {
+    const TermPage* page = std::atomic_ref(pages_[number]).load(std::memory_order_acquire);
+    return page != nullptr ? *page : read_page(number);
+  }
+  std::vector<uint32_t> changed_pages() const;
+  StoredTerms describe(const Tuning& tuning) const;
+
+ private:
+  struct Lane;
+  struct Lanes;
+
+  TermPage& read_page(uint32_t number) const;
+  uint32_t stored_size(uint32_t page) const;
+  uint32_t size_of(uint32_t page) const;
+  uint32_t open_page(bool for_literals);
+  void find_stored(std::span<const std::string_view> keys, const uint32_t* hashes, TermId* ids) const;
+  TermId find_or_add(const TermTable::Visit& visit, std::string_view key, uint32_t hash, Lane* lane) const;
+
+  StoredTerms stored_;
+  PageReader read_page_;
+  mutable Buffer<TermPage*> pages_;
+  Buffer<uint8_t> literal_pages_;
+  std::atomic<uint32_t> page_count_;
+  TermTable table_;
+  std::unique_ptr<Lanes> lanes_;
+};
+
+}  // namespace stoa

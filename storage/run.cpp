@@ -1,0 +1,132 @@
+#include "storage/run.h"
+
+#include <fmt/core.h>
+
+#include "core/fault.h"
+#include "core/limits.h"
+
+namespace stoa {
+
+struct Run::Stored {
+  struct Block {
+    std::atomic<bool> loaded = false;
+    std::mutex loading;
+  };
+
+  std::unique_ptr<BlockSource> source;
+  std::atomic<bool> opened = false;
+  std::mutex opening;
+  std::vector<Block> blocks;
+  std::atomic<size_t> blocks_loaded = 0;
+  std::unique_ptr<Run> fences;
+};
+
+Run::Run(uint32_t arity, size_t size) : arity_(arity), size_(size), stride_(size + kPadding), resident_(true) {
+  if (size > limits::kRowsInRelation) {
+    throw Fault(fmt::format("a relation has more than {} facts", limits::kRowsInRelation), FaultKind::limit);
+  }
+  allocate();
+}
+
+Run::Run(uint32_t arity, size_t size, std::unique_ptr<BlockSource> source)
+    : arity_(arity), size_(size), stride_(size + kPadding), stored_(std::make_unique<Stored>()), resident_(false) {
+  stored_->source = std::move(source);
+}
+
+Run::~Run() = default;
+
+void Run::allocate() const {
+  values_.resize(stride_ * arity_);
+  for (size_t c = 0; c < arity_; ++c) std::fill_n(&values_[c * stride_ + size_], kPadding, kNoTerm);
+}
+
+std::vector<TermId*> Run::fill_at(size_t row) {
+  std::vector<TermId*> columns(arity_);
+  for (size_t c = 0; c < arity_; ++c) columns[c] = &values_[c * stride_ + row];
+  return columns;
+}
+
+const BlockSource* Run::source() const { return stored_ ? stored_->source.get() : nullptr; }
+
+void Run::open() const {
+  if (stored_->opened.load(std::memory_order_acquire)) return;
+  const std::lock_guard lock(stored_->opening);
+  if (stored_->opened) return;
+  const size_t block_rows = stored_->source->identity().block_rows;
+  const size_t blocks = (size_ + block_rows - 1) / block_rows;
+  if (blocks > 1) {
+    stored_->fences = std::make_unique<Run>(arity_, blocks);
+    stored_->source->read_fences(stored_->fences->fill_at(0), blocks);
+  }
+  stored_->blocks = std::vector<Stored::Block>(blocks);
+  allocate();
+  stored_->opened = true;
+}
+
+void Run::load_blocks(RowRange range) const {
+  open();
+  if (range.size() == 0) return;
+  const size_t block_rows = stored_->source->identity().block_rows;
+  // Blocks that another thread is decoding are left for a second pass, so that both do half the work.
+  for (const bool wait : {false, true}) {
+    for (size_t b = range.begin / block_rows; b * block_rows < range.end; ++b) {
+      Stored::Block& block = stored_->blocks[b];
+      if (block.loaded.load(std::memory_order_acquire)) continue;
+      const auto lock = wait ? std::unique_lock(block.loading) : std::unique_lock(block.loading, std::try_to_lock);
+      if (!lock || block.loaded) continue;
+      std::vector<TermId*> columns(arity_);
+      for (size_t c = 0; c < arity_; ++c) columns[c] = &values_[c * stride_ + b * block_rows];
+      stored_->source->read_block(b, columns, std::min(block_rows, size_ - b * block_rows));
+      block.loaded = true;
+      if (++stored_->blocks_loaded == stored_->blocks.size()) resident_ = true;
+    }
+  }
+}
+
+std::vector<const TermId*> Run::columns_of(RowRange range) const {
+  load(range);
+  std::vector<const TermId*> columns(arity_);
+  for (size_t c = 0; c < arity_; ++c) columns[c] = column(c) + range.begin;
+  return columns;
+}
+
+void Run::copy_row(Row row, TermId* out) const {
+  load({row, row + 1});
+  for (size_t c = 0; c < arity_; ++c) out[c] = column(c)[row];
+}
+
+RowRange Run::equal_range(std::span<const TermId> prefix) const {
+  return prefix.empty() ? rows() : RowRange{bound(prefix, false), bound(prefix, true)};
+}
+
+Row Run::bound(std::span<const TermId> prefix, bool upper) const {
+  RowRange range = rows();
+  if (!resident()) {
+    open();
+    if (stored_->fences) {
+      const size_t next_block = stored_->fences->bound(prefix, upper);
+      if (next_block == 0) return 0;
+      const size_t block_rows = stored_->source->identity().block_rows;
+      range = {static_cast<Row>((next_block - 1) * block_rows),
+               static_cast<Row>(std::min(size_, next_block * block_rows))};
+    }
+    load_blocks(range);
+  }
+  return bound_within(range, prefix, upper);
+}
+
+Row Run::bound_within(RowRange range, std::span<const TermId> prefix, bool upper) const {
+  while (range.size() != 0) {
+    const Row middle = range.begin + static_cast<Row>(range.size() / 2);
+    size_t c = 0;
+    while (c < prefix.size() && column(c)[middle] == prefix[c]) ++c;
+    if (c == prefix.size() ? upper : column(c)[middle] < prefix[c]) {
+      range.begin = middle + 1;
+    } else {
+      range.end = middle;
+    }
+  }
+  return range.begin;
+}
+
+}  // namespace stoa

@@ -1,0 +1,253 @@
+#include "storage/snapshot.h"
+
+#include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
+#include <fmt/core.h>
+
+#include <deque>
+
+#include "core/tasks.h"
+#include "storage/bytes.h"
+#include "storage/column_codec.h"
+#include "storage/manifest.h"
+
+namespace stoa {
+namespace {
+
+constexpr const char* kManifestKey = "z";
+constexpr uint32_t kFences = ~uint32_t{0};
+
+std::string with_number(std::string key, uint64_t number, int bytes) {
+  while (bytes-- > 0) key += static_cast<char>(number >> 8 * bytes);
+  return key;
+}
+
+std::string run_key(uint64_t id) { return with_number("c", id, 8); }
+std::string block_key(uint64_t id, uint64_t block) { return with_number(run_key(id), block, 4); }
+std::string page_key(uint64_t page) { return with_number("t", page, 8); }
+
+template <class Decode>
+auto read(const BlockStore& blocks, const std::string& key, const std::string& what, Decode decode) {
+  const std::optional<std::string> bytes = blocks.get(key, what);
+  if (!bytes) throw blocks.damaged(what, "it is missing");
+  try {
+    return decode(*bytes);
+  } catch (const Damage& damage) {
+    throw blocks.damaged(what, damage.what());
+  }
+}
+
+class StoredRun : public BlockSource {
+ public:
+  StoredRun(Identity identity, std::shared_ptr<BlockStore> blocks) : BlockSource(identity), blocks_(std::move(blocks)) {}
+
+  void read_block(size_t block, std::span<TermId* const> columns, size_t rows) const override {
+    read(*blocks_, block_key(identity().id, block), fmt::format("block {} of run {}", block, identity().id),
+         [&](std::string_view bytes) { decode_block(bytes, columns, rows); });
+  }
+  void read_fences(std::span<TermId* const> columns, size_t blocks) const override { read_block(kFences, columns, blocks); }
+
+ private:
+  std::shared_ptr<BlockStore> blocks_;
+};
+
+// Cuts the new runs and term pages into tasks of similar size, in key order, and encodes them.
+class BlockWriter {
+ public:
+  BlockWriter(const Store& store, const std::vector<const Run*>& runs, uint64_t& next_run_id, Monitor& monitor)
+      : store_(store), pages_(store.dictionary->changed_pages()), monitor_(monitor) {
+    for (const Run* run : runs) work_ += run->size();
+    work_ += pages_.size() * kPageWork;
+    // Each task is a file, which every reader must open.
+    const size_t task_work = std::clamp(work_ / (6 * thread_count()), store.tuning.ingest_rows, size_t{1} << 27);
+    size_t room = 0;
+    const auto add = [&](const Item& item, size_t work) {
+      if (room == 0) tasks_.emplace_back();
+      if (room == 0) room = task_work;
+      tasks_.back().push_back(item);
+      room -= std::min(room, work);
+    };
+    for (const Run* run : runs) {
+      NewRun& added = runs_.emplace_back(run, next_run_id++);
+      places_[run] = &added;
+      for (size_t row = 0; row < run->size(); row += store.tuning.block_rows) {
+        add({&added, row / store.tuning.block_rows}, std::min(store.tuning.block_rows, run->size() - row));
+      }
+    }
+    room = 0;
+    for (const uint32_t page : pages_) add({nullptr, page}, kPageWork);
+  }
+
+  size_t work() const { return work_; }
+  size_t tasks() const { return tasks_.size(); }
+  uint64_t term_bytes() const { return term_bytes_; }
+
+  BlockSource::Identity locate(const Run& run) const {
+    if (run.source() != nullptr) return run.source()->identity();
+    return {places_.at(&run)->id, store_.tuning.block_rows, places_.at(&run)->bytes};
+  }
+
+  void write(size_t task, BlockStore::Put put) {
+    BlockEncoder encoder;
+    for (const Item& item : tasks_[task]) {
+      if (item.run != nullptr) {
+        write_block(*item.run, item.number, encoder, put);
+        continue;
+      }
+      const std::string bytes = store_.dictionary->page(static_cast<uint32_t>(item.number)).encode();
+      term_bytes_ += bytes.size();
+      put(page_key(item.number), bytes);
+      monitor_.advance(kPageWork);
+    }
+  }
+
+ private:
+  static constexpr size_t kPageWork = size_t{8} * TermPage::kTerms;  // a term costs about what eight rows do
+
+  struct NewRun {
+    NewRun(const Run* rows, uint64_t number) : run(rows), id(number) {}
+    const Run* run;
+    uint64_t id;
+    std::atomic<uint64_t> bytes = 0;
+  };
+
+  // A block of a run, or else a term page.
+  struct Item {
+    NewRun* run;
+    size_t number;
+  };
+
+  void write_block(NewRun& added, size_t block, BlockEncoder& encoder, BlockStore::Put put) {
+    const Run& run = *added.run;
+    const size_t block_rows = store_.tuning.block_rows;
+    const RowRange rows{static_cast<Row>(block * block_rows), static_cast<Row>(std::min(run.size(), (block + 1) * block_rows))};
+    if (block == 0) encoder = BlockEncoder();
+    const std::string bytes = encoder.encode(run.columns_of(rows), rows.size());
+    added.bytes += bytes.size();
+    put(block_key(added.id, block), bytes);
+    monitor_.advance(rows.size());
+    if (rows.end < run.size() || block == 0) return;
+
+    Run fences(run.arity(), block + 1);
+    const std::vector<TermId*> columns = fences.fill_at(0);
+    for (size_t c = 0; c < columns.size(); ++c) {
+      for (size_t b = 0; b <= block; ++b) columns[c][b] = run.column(c)[b * block_rows];
+    }
+    put(block_key(added.id, kFences), encoder.encode(fences.columns_of(fences.rows()), fences.size()));
+  }
+
+  const Store& store_;
+  std::vector<uint32_t> pages_;
+  Monitor& monitor_;
+  size_t work_ = 0;
+  std::deque<NewRun> runs_;
+  absl::flat_hash_map<const Run*, const NewRun*> places_;
+  std::vector<std::vector<Item>> tasks_;
+  std::atomic<uint64_t> term_bytes_ = 0;
+};
+
+// Gives the manifest the store's tables as they go to disk: compacted, and each property in both orders.
+void prepare_tables(Store& store, Manifest& manifest) {
+  std::vector<Table*> tables;
+  for (const auto& [predicate, table] : store.tables) {
+    if (table.all.empty() && table.told.empty()) continue;
+    tables.push_back(&manifest.tables.emplace(predicate, table).first->second);
+  }
+  for_each_task(tables.size() + 1, [&](size_t i) {
+    if (i == tables.size()) {
+      manifest.terms = store.dictionary->describe(store.tuning);
+      return;
+    }
+    tables[i]->told.compact(store.tuning);
+    tables[i]->all.compact(store.tuning);
+    if (tables[i]->all.arity() != 2) return;
+    for (const Part& part : tables[i]->all.parts()) {
+      part.rows->in_order({1, 0}, store.tuning);
+      for (const SegmentPtr& dead : part.dead) dead->in_order({1, 0}, store.tuning);
+    }
+  });
+}
+
+}  // namespace
+
+Snapshot::Snapshot(std::shared_ptr<BlockStore> blocks, const Tuning& tuning) : blocks_(std::move(blocks)) {
+  store_.tuning = tuning;
+  const Place place{blocks_->folder().path().string()};
+  const std::optional<std::string> bytes = blocks_->get(kManifestKey, "the manifest");
+  if (!bytes) {
+    if (!blocks_->folder().writable()) throw Fault(place, "not a Stoa database yet: no load into it has finished");
+    return;
+  }
+  Manifest manifest;
+  try {
+    if (const uint64_t version = format_version_of(*bytes); version != kFormatVersion) {
+      throw Fault(place, fmt::format("the database has storage format {}, and this Stoa reads format {}; use a newer Stoa",
+                                     version, kFormatVersion));
+    }
+    manifest = decode_manifest(*bytes, [this](BlockSource::Identity identity) -> std::unique_ptr<BlockSource> {
+      run_ids_.push_back(identity.id);
+      return std::make_unique<StoredRun>(identity, blocks_);
+    });
+  } catch (const Damage& damage) {
+    throw blocks_->damaged("the manifest", damage.what());
+  }
+  next_run_id_ = manifest.next_run_id;
+  term_bytes_ = manifest.term_bytes;
+  store_.tables = std::move(manifest.tables);
+  store_.notes = std::move(manifest.notes);
+  store_.dictionary = std::make_unique<Dictionary>(std::move(manifest.terms), [blocks = blocks_](uint32_t page, uint32_t terms) {
+    return read(*blocks, page_key(page), fmt::format("term page {}", page),
+                [terms](std::string_view encoded) { return std::make_unique<TermPage>(encoded, terms); });
+  });
+}
+
+void Snapshot::commit(Monitor& monitor) {
+  monitor.begin("index");
+  Manifest manifest;
+  manifest.notes = store_.notes;
+  manifest.next_run_id = next_run_id_;
+  prepare_tables(store_, manifest);
+
+  const std::vector<const Segment*> segments = segments_of(manifest);
+  for_each_task(segments.size(), [&](size_t i) {
+    for (uint32_t column = 0; column < segments[i]->arity(); ++column) segments[i]->fan_out(column);
+  });
+  std::vector<const Run*> runs;
+  std::vector<const Run*> new_runs;
+  absl::flat_hash_set<const Run*> seen;
+  absl::flat_hash_set<uint64_t> kept;
+  for (const Segment* segment : segments) {
+    for (const Order& order : segment->orders()) {
+      const Run& run = segment->in_order(order, store_.tuning);
+      if (!seen.insert(&run).second) continue;
+      runs.push_back(&run);
+      run.source() != nullptr ? void(kept.insert(run.source()->identity().id)) : new_runs.push_back(&run);
+    }
+  }
+  std::vector<BlockStore::KeyRange> garbage;
+  for (const uint64_t id : run_ids_) {
+    if (!kept.contains(id)) garbage.push_back({run_key(id), run_key(id + 1)});
+  }
+
+  BlockWriter writer(store_, new_runs, manifest.next_run_id, monitor);
+  monitor.begin("write", writer.work());
+  blocks_->sweep({run_key(next_run_id_), "d"});
+  blocks_->sweep({page_key(manifest.terms.literal_pages.size()), "u"});
+  const auto write = [&](size_t task, BlockStore::Put put) { writer.write(task, put); };
+  const auto encode = [&] {
+    manifest.term_bytes = term_bytes_ + writer.term_bytes();
+    return encode_manifest(manifest, [&](const Run& run) { return writer.locate(run); });
+  };
+  blocks_->apply({writer.tasks(), write, writer.work() >= store_.tuning.ingest_rows, garbage, kManifestKey, encode});
+
+  constexpr uint64_t kKeyBytes = 32;
+  uint64_t live_bytes = manifest.term_bytes;
+  for (const Run* run : runs) live_bytes += writer.locate(*run).bytes + kKeyBytes;
+  try {
+    blocks_->tidy(live_bytes);
+  } catch (const Fault& fault) {
+    monitor.warn(fmt::format("{}; the change itself is stored", fault.what()));
+  }
+}
+
+}  // namespace stoa

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "core/rule.h"
+#include "storage/dictionary.h"
+#include "storage/relation.h"
+
+namespace stoa {
+
+// One predicate's facts.
+struct Table {
+  explicit Table(uint32_t arity) : all(arity), told(arity) {}
+
+  Relation all;   // loaded and derived; of names that are equal, only the representative occurs
+  Relation told;  // loaded, as they were written
+};
+
+// Terms and facts: what a database holds, or a rule program that runs in memory.
+struct Store {
+  Tuning tuning;
+  std::unique_ptr<Dictionary> dictionary = std::make_unique<Dictionary>();
+  std::map<Predicate, Table> tables;
+  // Whatever the layers above want committed with the facts: settings, rules, reports.
+  std::map<std::string, std::string> notes;
+
+  Table& table(Predicate predicate) { return tables.try_emplace(predicate, predicate.arity).first->second; }
+
+  // Empty if the predicate has no facts.
+  Relation facts(Predicate predicate) const {
+    const auto found = tables.find(predicate);
+    return found == tables.end() ? Relation(predicate.arity) : found->second.all;
+  }
+};
+
+// Facts on their way into or out of a store.
+using FactSet = std::map<Predicate, RunPtr>;
+
+}  // namespace stoa

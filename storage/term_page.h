@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <cstring>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/buffer.h"
+#include "core/term.h"
+
+namespace stoa {
+
+// The keys of 512 consecutive ids: the dictionary's unit in memory, and its block on disk.
+// Only one thread appends to a page at a time, and a key never moves.
+class TermPage {
+ public:
+  static constexpr unsigned kShift = 9;
+  static constexpr uint32_t kTerms = 1U << kShift;
+
+  TermPage() = default;
+  // The first `count` keys of an encoded page. Throws Damage.
+  TermPage(std::string_view encoded, uint32_t count);
+
+  uint32_t size() const { return size_; }
+  bool full() const { return size_ == kTerms; }
+
+  std::string_view key(uint32_t index) const {
+    uint32_t length = 0;
+    std::memcpy(&length, entries_[index], sizeof length);
+    return {entries_[index] + sizeof length, length};
+  }
+  const void* address_of(uint32_t index) const { return entries_[index]; }
+
+  void append(std::string_view key) { std::memcpy(add_entry(key.size()), key.data(), key.size()); }
+  // Requires that no other thread has seen the last key.
+  void take_back();
+
+  // Each key without the prefix that it shares with the one before, then zstd.
+  std::string encode() const;
+
+ private:
+  char* add_entry(size_t length);
+
+  std::array<char*, kTerms> entries_;  // each a 32-bit length and the key
+  uint32_t size_ = 0;
+  std::vector<Buffer<char>> arenas_;
+  char* free_ = nullptr;
+  size_t room_ = 0;
+};
+
+}  // namespace stoa
