@@ -44,3 +44,4 @@ endfunction()
 # Each layer includes only from those before it; tests/layers_test.cpp reads the order from here.
 stoa_layer(core TBB::tbb fmt::fmt absl::flat_hash_map absl::flat_hash_set absl::strings stoa::re2 stoa::utf8proc)
 stoa_layer(storage stoa_core stoa::rocksdb stoa::zstd PkgConfig::HIGHWAY)
+stoa_layer(parallel stoa_storage)

@@ -1,0 +1,174 @@
+#include "parallel/engine.h"
+
+#include "parallel/rule_body.h"
+
+namespace stoa {
+
+Engine::Engine(Store& store, const std::vector<Rule>& rules, std::vector<RuleSource*> sources,
+               const EngineOptions& options, Monitor& monitor)
+    : store_(store),
+      sources_(std::move(sources)),
+      program_(*store.dictionary),
+      fixpoint_(store, program_, monitor),
+      chase_(fixpoint_, options.chase),
+      renaming_(fixpoint_) {
+  fixpoint_.limit_facts(options.most_facts);
+  for (const Rule& rule : rules) program_.add(rule, 0);
+}
+
+void Engine::add_rule(Rule rule) {
+  const std::lock_guard lock(inbox_mutex_);
+  inbox_.push_back(std::move(rule));
+}
+
+bool Engine::take_added_rules() {
+  const std::lock_guard lock(inbox_mutex_);
+  bool added = false;
+  for (const Rule& rule : std::exchange(inbox_, {})) added = program_.add(rule, kNever) || added;
+  return added;
+}
+
+// Each source sees the rules of those before it.
+bool Engine::consult_sources() {
+  bool added = false;
+  for (RuleSource* source : sources_) {
+    for (const Rule& rule : source->rules(store_, program_)) added = program_.add(rule, kNever) || added;
+  }
+  return added;
+}
+
+// The stored facts are closed under what the sources call for, given the rules as they were.
+void Engine::recall_sources(const std::vector<Rule>& removed_rules) {
+  Program before(*store_.dictionary);
+  for (const ActiveRule& active : program_.rules()) before.add(active.rule, 0);
+  for (const Rule& rule : removed_rules) before.add(rule, 0);
+  for (RuleSource* source : sources_) {
+    for (const Rule& rule : source->rules(store_, before)) {
+      before.add(rule, 0);
+      program_.add(rule, 0);
+    }
+  }
+}
+
+void Engine::change_told(const Change& change) {
+  for (const auto& [predicate, rows] : change.removed) {
+    const RunPtr erased = store_.table(predicate).told.erase(*rows, store_.tuning);
+    report_.told_removed += erased->size();
+    if (retraction_) retraction_->suspect(predicate, erased);
+  }
+  const Equality equality = fixpoint_.equality();
+  FactSet fresh;
+  for (const auto& [predicate, rows] : change.added) {
+    Table& table = store_.table(predicate);
+    const RunPtr added = table.told.empty() ? rows : subtract_known(*rows, table.told, store_.tuning);
+    table.told.append(added);
+    report_.told_added += added->size();
+    RunPtr unknown = equality.canonical(added);
+    if (!table.all.empty()) unknown = subtract_known(*unknown, table.all, store_.tuning);
+    // The same run twice is stored once.
+    fresh[predicate] = equality.trivial() && unknown->size() == added->size() ? added : unknown;
+  }
+  fixpoint_.insert(fresh, /*derived=*/false);
+}
+
+// Forgets what was derived in this stratum and above.
+void Engine::restart_from(uint32_t stratum) {
+  if (stratum == 0) {
+    store_.table(fixpoint_.alias()).all = Relation(2);
+    renaming_.forget();
+  }
+  const Equality equality = fixpoint_.equality();
+  FactSet told;
+  for (auto& [predicate, table] : store_.tables) {
+    if (program_.rank_of(predicate).stratum < stratum) continue;
+    table.all = Relation(predicate.arity);
+    told[predicate] = equality.canonical(table.told.to_run(store_.tuning));
+  }
+  fixpoint_.insert(told, /*derived=*/false);
+  for (ActiveRule& active : program_.rules()) {
+    const auto forgotten = [&](const Atom& head) { return program_.rank_of(head.predicate).stratum >= stratum; };
+    if (std::ranges::any_of(active.rule.head, forgotten)) fixpoint_.rerun(active);
+  }
+  retraction_.reset();
+  upper_strata_used_ = upper_strata_stale_ = false;
+}
+
+// A new rule may feed a predicate whose negation has been used.
+void Engine::accept_new_rules() {
+  fixpoint_.reschedule();
+  upper_strata_stale_ = upper_strata_stale_ || upper_strata_used_;
+}
+
+void Engine::rename() {
+  if (!renaming_.apply()) return;
+  classes_grew_ = true;
+  upper_strata_stale_ = upper_strata_stale_ || upper_strata_used_ || (retraction_ && program_.last_stratum() != 0);
+}
+
+// Equalities come first, then Datalog rules by rank, and an existential rule only when those are done.
+void Engine::saturate(uint32_t stratum) {
+  std::optional<Rank> last_rank;
+  while (!upper_strata_stale_ || stratum == 0) {
+    if (take_added_rules()) {
+      accept_new_rules();
+      sources_due_ = true;
+      continue;
+    }
+    if (renaming_.pending()) {
+      rename();
+      continue;
+    }
+    for (const Predicate predicate : fixpoint_.take_changed()) {
+      sources_due_ = sources_due_ || std::ranges::any_of(sources_, [&](RuleSource* s) { return s->watches(predicate); });
+    }
+    const std::optional<Rank> rank = fixpoint_.next_rank();
+    const bool datalog = rank && rank->stratum <= stratum;
+    if (sources_due_ && !(datalog && rank == last_rank)) {
+      sources_due_ = false;
+      if (consult_sources()) accept_new_rules();
+    } else if (datalog) {
+      last_rank = rank;
+      fixpoint_.run_round();
+    } else if (std::exchange(classes_grew_, false)) {
+      for (ActiveRule& active : program_.rules()) {
+        if (applies_functions(active.rule)) fixpoint_.rerun(active);
+      }
+    } else if (!chase_.step(stratum)) {
+      return;
+    }
+  }
+}
+
+ChangeReport Engine::apply(const Change& change) {
+  const bool stored = std::ranges::any_of(store_.tables, [](const auto& entry) { return !entry.second.all.empty(); });
+  if (stored && !change.from_scratch) {
+    recall_sources(change.removed_rules);
+    retraction_.emplace(fixpoint_);
+    for (const Rule& rule : change.removed_rules) retraction_->suspect_consequences(rule);
+  }
+  for (const Rule& rule : change.added_rules) program_.add(rule, kNever);
+  fixpoint_.reschedule();
+  change_told(change);
+  if (!retraction_ && stored) restart_from(0);
+  if (!stored) std::ranges::for_each(program_.rules(), [&](ActiveRule& active) { fixpoint_.rerun(active); });
+  sources_due_ = true;
+
+  for (uint32_t stratum = 0; stratum <= program_.last_stratum();) {
+    const Retraction::Outcome outcome = retraction_ ? retraction_->run(stratum) : Retraction::Outcome::done;
+    if (outcome == Retraction::Outcome::equality_in_doubt) {
+      report_.recomputed_all = true;
+      restart_from(stratum = 0);
+    }
+    upper_strata_used_ = upper_strata_used_ || stratum != 0;
+    upper_strata_stale_ = upper_strata_stale_ || outcome == Retraction::Outcome::lower_chase_woken;
+    saturate(stratum++);
+    if (upper_strata_stale_) {
+      report_.recomputed_upper_strata = report_.recomputed_upper_strata || retraction_.has_value();
+      restart_from(1);
+      stratum = 0;
+    }
+  }
+  return report_;
+}
+
+}  // namespace stoa

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "parallel/chase.h"
+#include "parallel/fixpoint.h"
+#include "parallel/renaming.h"
+#include "parallel/retraction.h"
+
+namespace stoa {
+
+// Watches relations, and adds rules for what they hold while the fixpoint runs.
+//
+// A rule is never taken back. One that rests on a fact has that fact as a ground atom in its body, so it
+// stops applying, and its consequences are retracted, when the fact goes.
+class RuleSource {
+ public:
+  virtual ~RuleSource() = default;
+  virtual bool watches(Predicate predicate) const = 0;
+  // All rules that the store calls for now. Those that the program has already are ignored.
+  virtual std::vector<Rule> rules(Store& store, const Program& program) = 0;
+};
+
+struct Change {
+  FactSet added;
+  FactSet removed;  // before the additions
+  std::vector<Rule> added_rules;
+  std::vector<Rule> removed_rules;
+  bool from_scratch = false;  // derive everything anew from the told facts
+};
+
+struct EngineOptions {
+  ChaseKind chase = ChaseKind::restricted;
+  uint64_t most_facts = ~uint64_t{0};
+};
+
+struct ChangeReport {
+  uint64_t told_added = 0;
+  uint64_t told_removed = 0;
+  // Set where the work was not in proportion to the change.
+  bool recomputed_all = false;
+  bool recomputed_upper_strata = false;
+};
+
+// Applies one change to a store, and brings the derived facts up to date.
+class Engine {
+ public:
+  // The store must be closed under `rules` (those that stay), under the change's removed rules, and under
+  // what the sources call for, unless the change is from scratch.
+  Engine(Store& store, const std::vector<Rule>& rules, std::vector<RuleSource*> sources, const EngineOptions& options,
+         Monitor& monitor);
+
+  // Once for each engine.
+  ChangeReport apply(const Change& change);
+
+  // From any thread, until apply() reaches the fixpoint. The rule joins in after the current round.
+  void add_rule(Rule rule);
+
+  const Program& program() const { return program_; }
+  uint64_t rounds() const { return fixpoint_.rounds(); }
+
+ private:
+  void change_told(const Change& change);
+  void restart_from(uint32_t stratum);
+  bool take_added_rules();
+  bool consult_sources();
+  void recall_sources(const std::vector<Rule>& removed_rules);
+  void accept_new_rules();
+  void rename();
+  void saturate(uint32_t stratum);
+
+  Store& store_;
+  std::vector<RuleSource*> sources_;
+  Program program_;
+  Fixpoint fixpoint_;
+  Chase chase_;
+  Renaming renaming_;
+  std::optional<Retraction> retraction_;  // while stored facts are being maintained
+  ChangeReport report_;
+
+  std::mutex inbox_mutex_;
+  std::vector<Rule> inbox_;
+  bool sources_due_ = false;
+  bool classes_grew_ = false;
+  bool upper_strata_used_ = false;
+  bool upper_strata_stale_ = false;
+};
+
+}  // namespace stoa

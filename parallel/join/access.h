@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "parallel/join/conjunction.h"
+#include "storage/segment.h"
+
+namespace stoa {
+
+// The columns of a source whose values are known before it is read.
+using KnownColumns = absl::InlinedVector<bool, 8>;
+
+KnownColumns known_columns(const Source& source, const std::vector<bool>& bound);
+
+// Whether the segment has a run that starts with just these columns.
+bool has_order_for(const Segment& segment, const KnownColumns& known);
+
+// An order that starts with just these columns: one that the segment has, if any.
+Order order_for(const Segment& segment, const KnownColumns& known);
+
+}  // namespace stoa

@@ -1,0 +1,82 @@
+#include "parallel/join/conjunction.h"
+
+#include <map>
+#include <numeric>
+
+namespace stoa {
+namespace {
+
+class Components {
+ public:
+  explicit Components(size_t variables) : parent_(variables) { std::iota(parent_.begin(), parent_.end(), 0); }
+
+  Variable root(Variable v) {
+    while (parent_[v] != v) v = parent_[v] = parent_[parent_[v]];
+    return v;
+  }
+
+  void connect(const std::vector<Variable>& variables) {
+    for (const Variable v : variables) parent_[root(v)] = root(variables.front());
+  }
+
+ private:
+  std::vector<Variable> parent_;
+};
+
+}  // namespace
+
+size_t Goal::size() const {
+  size_t rows = 0;
+  for (const Source& source : sources) rows += source.relation.size();
+  return rows;
+}
+
+void collect_variables(const Goal& goal, std::vector<Variable>& out) {
+  if (goal.sources.empty()) return;
+  collect_variables(goal.sources.front().terms, out);
+  for (const Source::Tag& tag : goal.sources.front().tags) out.push_back(tag.variable);
+}
+
+std::vector<Conjunction> split_independent(Conjunction whole) {
+  Components components(whole.variable_count);
+  for (const Goal& goal : whole.goals) components.connect(variables_of(goal));
+  for (const Goal& goal : whole.negated) components.connect(variables_of(goal));
+  for (const Condition& condition : whole.conditions) components.connect(variables_of(condition));
+  for (const Naming& naming : whole.namings) components.connect({naming.representative, naming.name});
+
+  std::map<Variable, size_t> goals_in;
+  for (const Goal& goal : whole.goals) {
+    if (const auto variables = variables_of(goal); !variables.empty()) ++goals_in[components.root(variables[0])];
+  }
+  std::vector<Conjunction> parts;
+  if (goals_in.size() > 1) {
+    std::map<Variable, std::vector<Term>> outputs;
+    for (const Variable v : variables_of(whole.output)) outputs[components.root(v)].push_back(Term::variable(v));
+    for (const auto& [root, goals] : goals_in) {
+      if (goals == 1 && outputs.contains(root)) continue;
+      Conjunction& part = parts.emplace_back();
+      part.output = outputs[root];
+      part.aliases = whole.aliases;
+      part.variable_count = whole.variable_count;
+      part.recurring = whole.recurring;
+      const auto move_over = [&, own = root](auto member, auto variables) {
+        auto& items = whole.*member;
+        const auto moved = std::ranges::stable_partition(items, [&](const auto& item) {
+          const std::vector<Variable> used = variables(item);
+          return used.empty() || components.root(used[0]) != own;
+        });
+        (part.*member).assign(std::make_move_iterator(moved.begin()), std::make_move_iterator(moved.end()));
+        items.erase(moved.begin(), moved.end());
+      };
+      move_over(&Conjunction::goals, variables_of<Goal>);
+      move_over(&Conjunction::negated, variables_of<Goal>);
+      move_over(&Conjunction::conditions, variables_of<Condition>);
+      move_over(&Conjunction::namings, [](const Naming& naming) { return std::vector{naming.name}; });
+      move_over(&Conjunction::resources, [](Variable v) { return std::vector{v}; });
+    }
+  }
+  parts.push_back(std::move(whole));
+  return parts;
+}
+
+}  // namespace stoa

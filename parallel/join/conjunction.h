@@ -1,0 +1,63 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/rule.h"
+#include "storage/relation.h"
+
+namespace stoa {
+
+// A relation, matched against terms.
+struct Source {
+  struct Tag {
+    Variable variable;
+    TermId value;
+  };
+
+  Relation relation;
+  std::vector<Term> terms;
+  // Variables that the source fixes, as if it had more columns: `?p`, in each property's source for `?s ?p ?o`.
+  std::vector<Tag> tags;
+};
+
+// Matches where any of its sources does. The sources all have the same variables.
+struct Goal {
+  Goal() = default;
+  Goal(Relation relation, std::vector<Term> terms) { sources.push_back({std::move(relation), std::move(terms), {}}); }
+
+  size_t size() const;
+
+  std::vector<Source> sources;
+  std::string label;  // for a plan that is shown
+};
+
+// `name` ranges over the equality class that `representative` stands for.
+struct Naming {
+  Variable representative;
+  Variable name;
+};
+
+// What the executor evaluates: a rule's body, or a query's pattern.
+struct Conjunction {
+  std::vector<Goal> goals;
+  std::vector<Goal> negated;
+  std::vector<Condition> conditions;
+  std::vector<Naming> namings;
+  std::vector<Variable> resources;  // variables that may not be literals
+  Relation aliases{2};              // see Equality; for namings, and for the results of functions
+  std::vector<Term> output;
+  uint32_t variable_count = 0;
+  // Each match must come out once. Otherwise only the set of output rows matters, with any repeats.
+  bool counted = false;
+  // It will be evaluated again, so an index that it builds will be used again.
+  bool recurring = false;
+};
+
+void collect_variables(const Goal& goal, std::vector<Variable>& out);
+
+// Splits a conjunction into parts that share no variable. Each keeps the output variables that it binds.
+// Parts with one goal and some output stay together, in the last one, as does anything without a goal.
+std::vector<Conjunction> split_independent(Conjunction whole);
+
+}  // namespace stoa

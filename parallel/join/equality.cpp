@@ -1,0 +1,54 @@
+#include "parallel/join/equality.h"
+
+#include "storage/collector.h"
+#include "storage/cursor.h"
+
+namespace stoa {
+
+void Equality::canonicalise(std::span<TermId> names) const {
+  Buffer<Match> matches;
+  const TermId* keys = names.data();
+  for (const Part& part : aliases_.parts()) {
+    const Cursor cursor(part, {1, 0}, *tuning_);
+    cursor.find({&keys, 1}, names.size(), matches);
+    for (const Match& match : std::span(matches.data(), matches.size())) {
+      cursor.run().load(match.rows);
+      names[match.key] = cursor.run().column(1)[match.rows.begin];
+    }
+  }
+}
+
+TermId Equality::canonical(TermId name) const {
+  canonicalise({&name, 1});
+  return name;
+}
+
+RunPtr Equality::canonical(RunPtr rows) const {
+  if (trivial() || rows->size() == 0) return rows;
+  Collector collector(rows->arity(), *tuning_);
+  for_each_range(rows->size(), tuning_->task_rows, [&](size_t begin, size_t end) {
+    std::vector<const TermId*> columns = rows->columns_of({static_cast<Row>(begin), static_cast<Row>(end)});
+    std::vector<std::vector<TermId>> renamed(columns.size());
+    for (size_t c = 0; c < columns.size(); ++c) {
+      renamed[c].assign(columns[c], columns[c] + (end - begin));
+      canonicalise(renamed[c]);
+      columns[c] = renamed[c].data();
+    }
+    collector.add(columns, end - begin);
+  });
+  return collector.finish();
+}
+
+size_t Equality::class_size(TermId representative) const {
+  size_t size = 1;
+  for (const Part& part : aliases_.parts()) size += Cursor(part).count({&representative, 1});
+  return size;
+}
+
+std::vector<TermId> Equality::names_of(TermId representative) const {
+  std::vector<TermId> names{representative};
+  aliases_.for_each_match({0, 1}, {&representative, 1}, *tuning_, [&](std::span<const TermId> row) { names.push_back(row[1]); });
+  return names;
+}
+
+}  // namespace stoa

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "storage/store.h"
+
+namespace stoa {
+
+// The reasoner's own predicates for equality. Rules derive `equal`. `alias` has a row (representative, name)
+// for each name of a class but the representative, so a class of n names costs n - 1 rows.
+inline constexpr std::string_view kEqualSymbol = "#equal";
+inline constexpr std::string_view kAliasSymbol = "#alias";
+
+// Reads the equality classes from the alias relation.
+class Equality {
+ public:
+  Equality(Relation aliases, const Tuning& tuning) : aliases_(std::move(aliases)), tuning_(&tuning) {}
+  explicit Equality(const Store& store) : Equality(store.facts({store.dictionary->find(kAliasSymbol), 2}), store.tuning) {}
+
+  const Relation& aliases() const { return aliases_; }
+  bool trivial() const { return aliases_.empty(); }
+
+  // These replace each name with its class's representative.
+  void canonicalise(std::span<TermId> names) const;
+  TermId canonical(TermId name) const;
+  Term canonical(Term term) const { return term.is_variable ? term : Term::constant(canonical(term.value)); }
+  RunPtr canonical(RunPtr rows) const;
+
+  size_t class_size(TermId representative) const;
+  // The representative comes first.
+  std::vector<TermId> names_of(TermId representative) const;
+
+ private:
+  Relation aliases_;
+  const Tuning* tuning_;
+};
+
+}  // namespace stoa

@@ -1,0 +1,202 @@
+#include "parallel/join/probe.h"
+
+#include "parallel/join/access.h"
+
+namespace stoa {
+namespace {
+
+// Matches are written this many rows at a time, past their end if need be: most are shorter, and then the
+// loop has no branch to mispredict.
+constexpr size_t kStride = 8;
+
+bool repeats_agree(const Run& run, std::span<const std::pair<uint32_t, uint32_t>> equal_columns, Row row) {
+  return std::ranges::all_of(equal_columns, [&](const auto& pair) {
+    return run.column(pair.first)[row] == run.column(pair.second)[row];
+  });
+}
+
+}  // namespace
+
+Probe::Probe(const Step& step, JoinContext& context, Consumer& next)
+    : Operator(step, context, next),
+      input_rows_(context.tuning.batch_rows + kStride),
+      run_rows_(context.tuning.batch_rows + kStride) {}
+
+Probe::Access Probe::open_part(const Source& source, const Part& part, const std::vector<bool>& bound) const {
+  const KnownColumns known = known_columns(source, bound);
+  const Order order = order_for(*part.rows, known);
+  Access access{&source, Cursor(part, order, context_.tuning)};
+  const auto position_of = [&](Term term) {
+    return static_cast<uint32_t>(std::ranges::find(order, term, [&](uint32_t c) { return source.terms[c]; }) - order.begin());
+  };
+  for (uint32_t position = 0; position < order.size(); ++position) {
+    const Term term = source.terms[order[position]];
+    if (known[order[position]]) {
+      access.key.emplace_back(term);
+    } else if (position_of(term) != position) {
+      access.equal_columns.emplace_back(position_of(term), position);
+    }
+  }
+  for (const Source::Tag& tag : source.tags) {
+    if (bound[tag.variable]) access.required_tags.push_back(tag);
+  }
+  for (const Variable v : step_.binds) {
+    const auto tag = std::ranges::find(source.tags, v, &Source::Tag::variable);
+    access.binds.push_back(tag != source.tags.end() ? Term::constant(tag->value) : Term::variable(position_of(Term::variable(v))));
+  }
+  return access;
+}
+
+// Opening may sort a part, so it waits until a row has come this far.
+void Probe::open() {
+  if (std::exchange(opened_, true)) return;
+  std::vector<bool> bound(context_.conjunction.variable_count);
+  for (const Variable v : step_.reads) bound[v] = true;
+  for (const Source& source : step_.goal->sources) {
+    for (const Part& part : source.relation.parts()) accesses_.push_back(open_part(source, part, bound));
+  }
+}
+
+void Probe::open_as(const Probe& finder) {
+  opened_ = true;
+  accesses_ = finder.accesses_;
+}
+
+Columns Probe::keys_of(Access& access, const Batch& in) {
+  keys_.clear();
+  for (TermColumn& key : access.key) keys_.push_back(key.of(in));
+  return keys_;
+}
+
+void Probe::find(Access& access, const Batch& in) {
+  matches_.resize(0);
+  for (const Source::Tag& tag : access.required_tags) {
+    if (std::count(in.columns[tag.variable], in.columns[tag.variable] + in.size, tag.value) == 0) return;
+  }
+  access.cursor.find(keys_of(access, in), in.size, matches_);
+  for (const Source::Tag& tag : access.required_tags) {
+    const Match* end = std::remove_if(matches_.data(), matches_.data() + matches_.size(),
+                                      [&](const Match& match) { return in.columns[tag.variable][match.key] != tag.value; });
+    matches_.resize(static_cast<size_t>(end - matches_.data()));
+  }
+}
+
+void Probe::bind(const Access& access, const Batch& in, size_t count) {
+  const Run& run = access.cursor.run();
+  Row* rows = run_rows_.data();
+  if (!access.equal_columns.empty()) {
+    size_t kept = 0;
+    for (size_t i = 0; i < count; ++i) {
+      rows[kept] = rows[i];
+      input_rows_[kept] = input_rows_[i];
+      kept += repeats_agree(run, access.equal_columns, rows[i]) ? 1 : 0;
+    }
+    count = kept;
+  }
+  for (size_t b = 0; b < access.binds.size(); ++b) {
+    TermId* to = bind_at(b);
+    if (!access.binds[b].is_variable) {
+      std::fill_n(to, count, access.binds[b].value);
+      continue;
+    }
+    const TermId* from = run.column(access.binds[b].value);
+    for (size_t i = 0; i < count; ++i) to[i] = from[rows[i]];
+  }
+  commit(in, input_rows_.data(), count);
+}
+
+void Probe::extend(const Access& access, const Batch& in, std::span<const Match> matches) {
+  const Run& run = access.cursor.run();
+  const bool resident = run.resident();
+  uint32_t* input_rows = input_rows_.data();
+  Row* run_rows = run_rows_.data();
+  size_t count = 0;
+  size_t capacity = room();
+  for (const Match match : matches) {
+    for (Row row = match.rows.begin;;) {
+      const auto taken = static_cast<Row>(std::min<size_t>(match.rows.end - row, capacity - count));
+      if (!resident) run.load({row, row + taken});
+      Row done = 0;
+      do {
+        uint32_t* __restrict inputs = input_rows + count + done;
+        Row* __restrict rows = run_rows + count + done;
+        for (Row i = 0; i < kStride; ++i) inputs[i] = match.key;
+        for (Row i = 0; i < kStride; ++i) rows[i] = row + done + i;
+        done += kStride;
+      } while (done < taken);
+      count += taken;
+      if (count < capacity) break;
+      bind(access, in, std::exchange(count, 0));
+      if (context_.stopped) return;
+      capacity = room();
+      if ((row += taken) == match.rows.end) break;
+    }
+  }
+  if (count != 0) bind(access, in, count);
+}
+
+void Probe::mark_present(Access& access, const Batch& in) {
+  if (access.equal_columns.empty() && access.required_tags.empty()) {
+    return access.cursor.mark_present(keys_of(access, in), in.size, found_.data());
+  }
+  find(access, in);
+  const Run& run = access.cursor.run();
+  for (const Match& match : std::span(matches_.data(), matches_.size())) {
+    for (Row row = match.rows.begin; row < match.rows.end && found_[match.key] == 0; ++row) {
+      run.load({row, row + 1});
+      found_[match.key] = repeats_agree(run, access.equal_columns, row) ? 1 : 0;
+    }
+  }
+}
+
+void Probe::push(const Batch& in) {
+  open();
+  if (step_.kind == Step::Kind::extend) {
+    for (Access& access : accesses_) {
+      if (context_.stopped) return;
+      find(access, in);
+      extend(access, in, {matches_.data(), matches_.size()});
+    }
+    return;
+  }
+  found_.resize(in.size);
+  uint8_t* found = found_.data();
+  std::fill_n(found, in.size, 0);
+  for (Access& access : accesses_) {
+    mark_present(access, in);
+    if (std::memchr(found, 0, in.size) == nullptr) break;
+  }
+  if (step_.kind == Step::Kind::exclude) std::transform(found, found + in.size, found, std::logical_not<>());
+  keep(in, found);
+}
+
+std::vector<Probe::Slice> Probe::find_slices(const Batch& single_row) {
+  open();
+  std::vector<Slice> slices;
+  for (size_t part = 0; part < accesses_.size(); ++part) {
+    find(accesses_[part], single_row);
+    for (const Match& match : std::span(matches_.data(), matches_.size())) slices.push_back({part, match.rows});
+  }
+  return slices;
+}
+
+void Probe::extend_slice(const Batch& single_row, const Slice& slice) {
+  const Access& access = accesses_[slice.part];
+  RowRange rest = slice.rows;
+  if (step_.carries.empty() && access.equal_columns.empty() && access.source->tags.empty()) {
+    // The run's own columns serve as the batch, with no copy.
+    const auto rows = static_cast<Row>(context_.tuning.batch_rows);
+    Batch view{std::vector<const TermId*>(context_.conjunction.variable_count), rows};
+    for (; rest.size() >= rows && !context_.stopped; rest.begin += rows) {
+      access.cursor.run().load({rest.begin, rest.begin + rows});
+      for (size_t b = 0; b < access.binds.size(); ++b) {
+        view.columns[step_.binds[b]] = access.cursor.run().column(access.binds[b].value) + rest.begin;
+      }
+      next_.push(view);
+    }
+  }
+  const Match match{0, rest};
+  if (rest.size() != 0 && !context_.stopped) extend(access, single_row, {&match, 1});
+}
+
+}  // namespace stoa

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <vector>
+
+#include "parallel/join/operator.h"
+#include "storage/cursor.h"
+
+namespace stoa {
+
+// Runs an extend, require or exclude step: looks a batch up in each part of each source of its goal.
+class Probe : public Operator {
+ public:
+  // Some of the rows that match an input row, in one of the goal's parts.
+  struct Slice {
+    size_t part;
+    RowRange rows;
+  };
+
+  Probe(const Step& step, JoinContext& context, Consumer& next);
+
+  void push(const Batch& in) override;
+
+  // A join's first probe has one input row. These two split its push(), to share the matches among tasks.
+  // Another probe of the step can extend the slices after open_as(), which makes it read the same runs.
+  std::vector<Slice> find_slices(const Batch& single_row);
+  void open_as(const Probe& finder);
+  void extend_slice(const Batch& single_row, const Slice& slice);
+
+ private:
+  // How one part is read: the run's leading columns are looked up, and the others bind or repeat variables.
+  struct Access {
+    const Source* source;
+    Cursor cursor;
+    std::vector<TermColumn> key;
+    std::vector<std::pair<uint32_t, uint32_t>> equal_columns;
+    std::vector<Source::Tag> required_tags;
+    std::vector<Term> binds;  // for each new variable, a run's column as a variable, or a tag as a constant
+  };
+
+  void open();
+  Access open_part(const Source& source, const Part& part, const std::vector<bool>& bound) const;
+  Columns keys_of(Access& access, const Batch& in);
+  void find(Access& access, const Batch& in);
+  void extend(const Access& access, const Batch& in, std::span<const Match> matches);
+  void bind(const Access& access, const Batch& in, size_t count);
+  void mark_present(Access& access, const Batch& in);
+
+  bool opened_ = false;
+  std::vector<Access> accesses_;
+  std::vector<const TermId*> keys_;
+  Buffer<Match> matches_;
+  Buffer<uint32_t> input_rows_;
+  Buffer<Row> run_rows_;
+  Buffer<uint8_t> found_;
+};
+
+}  // namespace stoa
