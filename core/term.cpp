@@ -68,7 +68,7 @@ std::string language_key(std::string_view lexical, std::string_view language) {
 }
 
 LiteralParts split_literal(std::string_view key) {
-  const size_t close = key.rfind('"');
+  const size_t close = key.ends_with('>') ? key.rfind("\"^^<") : key.rfind('"');
   LiteralParts parts{key.substr(1, close - 1), {}, {}};
   const std::string_view suffix = key.substr(close + 1);
   if (suffix.starts_with('@')) parts.language = suffix.substr(1);

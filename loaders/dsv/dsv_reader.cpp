@@ -1,0 +1,218 @@
+#include "loaders/dsv/dsv_reader.h"
+
+#include <fmt/core.h>
+
+#include <deque>
+
+#include "loaders/text/byte_scan.h"
+#include "loaders/text/chunks.h"
+#include "loaders/text/scanner.h"
+
+namespace stoa {
+namespace {
+
+constexpr size_t kNone = std::string_view::npos;
+constexpr size_t kBatchCells = 512;
+
+bool ends_line(char c) { return c == '\n' || c == '\r'; }
+
+// Splits text that ends with a line feed into rows of cells. A quote counts only at the start of a cell.
+class RowSplitter {
+ public:
+  RowSplitter(std::string_view text, const DsvOptions& options)
+      : at_(text.data()),
+        end_(at_ + text.size()),
+        options_(options),
+        stops_(text, ByteSet::where([&](char c) { return c == options.delimiter || ends_line(c); })) {}
+
+  const char* row_start() const { return row_start_; }
+  std::span<const std::string_view> cells() const { return cells_; }
+
+  bool next() {
+    while (at_ != end_ && ends_line(*at_)) ++at_;
+    if (at_ == end_) return false;
+    row_start_ = at_;
+    cells_.clear();
+    if (!unquoted_.empty()) unquoted_.clear();
+    do {
+      const char* start = at_;
+      if (*at_ == '"' && options_.quoting) [[unlikely]] {
+        cells_.push_back(quoted_cell());
+      } else {
+        at_ = stops_.next(at_);
+        cells_.emplace_back(start, at_);
+      }
+    } while (!ends_line(*at_++));
+    return true;
+  }
+
+ private:
+  std::string_view quoted_cell() {
+    std::string& cell = unquoted_.emplace_back();
+    const char* start = at_++;
+    while (true) {
+      const char* quote = std::find(at_, end_, '"');
+      if (quote == end_) throw SyntaxError{start, "this quote is never closed; if quotes are plain text here, say quoting = false"};
+      cell.append(at_, quote);
+      at_ = quote + 1;
+      if (*at_ != '"') break;
+      cell += *at_++;
+    }
+    const char* stop = stops_.next(at_);
+    return cell.append(std::exchange(at_, stop), stop);
+  }
+
+  const char* at_;
+  const char* end_;
+  const char* row_start_ = nullptr;
+  const DsvOptions& options_;
+  ByteMarks stops_;
+  std::vector<std::string_view> cells_;
+  std::deque<std::string> unquoted_;
+};
+
+// Gathers one task's rows, to intern their terms a batch at a time.
+class RowBatch {
+ public:
+  RowBatch(Reading& reading, const DsvOptions& options, Collector& rows)
+      : reading_(reading),
+        options_(options),
+        collector_(rows),
+        arity_(options.formats.size() - static_cast<size_t>(std::ranges::count(options.formats, CellFormat::skip))) {}
+
+  // The index of the first cell that does not fit, or kNone once the row is added.
+  size_t add(std::span<const std::string_view> cells) {
+    const size_t keys_before = ends_.size();
+    for (size_t c = 0; c < cells.size(); ++c) {
+      if (options_.formats[c] == CellFormat::skip) continue;
+      if (options_.formats[c] == CellFormat::string) {
+        char* key = bytes_.extend(cells[c].size() + 2);
+        key[0] = key[cells[c].size() + 1] = '"';
+        std::memcpy(key + 1, cells[c].data(), cells[c].size());
+      } else if (const auto key = read_cell(cells[c], options_.formats[c], options_.normalise, reading_)) {
+        bytes_.append(*key);
+      } else {
+        ends_.resize(keys_before);
+        bytes_.resize(ends_.back());
+        return c;
+      }
+      ends_.push_back(bytes_.size());
+    }
+    if (++rows_ * std::max<size_t>(arity_, 1) >= kBatchCells) flush();
+    return kNone;
+  }
+
+  void flush() {
+    keys_.resize(rows_ * arity_);
+    for (size_t row = 0, i = 0; row < rows_; ++row) {
+      for (size_t c = 0; c < arity_; ++c, ++i) keys_[c * rows_ + row] = {&bytes_[ends_[i]], ends_[i + 1] - ends_[i]};
+    }
+    ids_.resize(keys_.size());
+    reading_.dictionary().intern(keys_, ids_.data());
+    std::vector<const TermId*> columns;
+    for (size_t c = 0; c < arity_; ++c) columns.push_back(ids_.data() + c * rows_);
+    if (rows_ != 0) collector_.add(columns, rows_);
+    rows_ = 0;
+    ends_.resize(1);
+    bytes_.resize(0);
+  }
+
+ private:
+  Reading& reading_;
+  const DsvOptions& options_;
+  Collector& collector_;
+  size_t arity_;
+  size_t rows_ = 0;
+  Buffer<char> bytes_;
+  std::vector<size_t> ends_{0};
+  std::vector<std::string_view> keys_;
+  std::vector<TermId> ids_;
+};
+
+class Dsv : public ChunkParser {
+ public:
+  Dsv(Reading& reading, const DsvOptions& options, Collector& rows)
+      : reading_(reading), options_(options), rows_(rows), header_ahead_(options.skip_header) {}
+
+  // Goes from quote to quote, so text without any costs one memchr.
+  size_t whole_records(std::string_view lines) override {
+    if (!options_.quoting) return lines.size();
+    size_t whole = 0;
+    for (size_t at = 0; at < lines.size();) {
+      const size_t quote = std::min(lines.find('"', at), lines.size());
+      if (in_quotes_) {
+        const bool doubled = quote != lines.size() && lines[quote + 1] == '"';
+        in_quotes_ = doubled || quote == lines.size();
+        at = quote + (doubled ? 2 : 1);
+        continue;
+      }
+      if (const size_t line_end = lines.substr(at, quote - at).rfind('\n'); line_end != kNone) whole = at + line_end + 1;
+      in_quotes_ = quote != lines.size() && (quote == 0 || lines[quote - 1] == options_.delimiter || ends_line(lines[quote - 1]));
+      at = quote + 1;
+    }
+    return whole;
+  }
+
+  Job take(const Chunk& chunk) override {
+    const bool has_header = header_ahead_ && chunk.text.find_first_not_of("\r\n") != kNone;
+    header_ahead_ = header_ahead_ && !has_header;
+    return [this, &chunk, has_header] {
+      try {
+        return parse(chunk, has_header);
+      } catch (const SyntaxError& error) {
+        throw Fault(chunk.describe(error.at, error.cause));
+      }
+    };
+  }
+
+ private:
+  bool parse(const Chunk& chunk, bool has_header) {
+    chunk.require_utf8();
+    RowSplitter splitter(chunk.text, options_);
+    RowBatch batch(reading_, options_, rows_);
+    const auto note = [&](Reading::Flaw flaw, const std::string& cause) {
+      reading_.note(flaw, chunk.offset + static_cast<uint64_t>(splitter.row_start() - chunk.text.data()),
+                    [&] { return chunk.describe(splitter.row_start(), cause); });
+    };
+    if (has_header) splitter.next();
+    while (added_ != options_.limit && splitter.next()) {
+      if (splitter.cells().size() != options_.formats.size()) [[unlikely]] {
+        const std::string cause = fmt::format("this row has {} cell(s), not {}", splitter.cells().size(), options_.formats.size());
+        if (!reading_.options().skip_invalid) throw SyntaxError{splitter.row_start(), cause + "; check the delimiter, or use --skip-invalid"};
+        note(Reading::Flaw::skipped, cause);
+      } else if (const size_t misfit = batch.add(splitter.cells()); misfit != kNone) {
+        note(Reading::Flaw::filtered, fmt::format("cell {} is not {}", misfit + 1, options_.formats[misfit] == CellFormat::integer ? "an integer" : "a number"));
+      } else if (options_.limit) {
+        ++added_;
+      }
+    }
+    batch.flush();
+    return added_ != options_.limit;
+  }
+
+  Reading& reading_;
+  const DsvOptions& options_;
+  Collector& rows_;
+  bool header_ahead_;
+  bool in_quotes_ = false;
+  uint64_t added_ = 0;  // counted only under a limit, when chunks are parsed in order
+};
+
+}  // namespace
+
+size_t count_columns(const TextInput& input, const DsvOptions& options) {
+  const std::string head = std::string(input.head()) + '\n';
+  RowSplitter splitter(head, options);
+  try {
+    return splitter.next() ? splitter.cells().size() : 0;
+  } catch (const SyntaxError& error) {
+    throw Fault(describe_at({input.name(), 1}, head, static_cast<size_t>(error.at - head.data()), error.cause));
+  }
+}
+
+void read_dsv(Reading& reading, const DsvOptions& options, Collector& rows) {
+  Dsv parser(reading, options, rows);
+  parse_in_chunks(reading.input(), parser, reading.tuning(), options.limit.has_value());
+}
+
+}  // namespace stoa

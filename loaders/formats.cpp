@@ -1,0 +1,120 @@
+#include "loaders/formats.h"
+
+#include <absl/strings/ascii.h>
+#include <fmt/core.h>
+#include <re2/re2.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include "core/fault.h"
+
+namespace stoa {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr auto kNames = std::to_array<std::pair<std::string_view, Format>>({
+    {"nt", Format::ntriples}, {"ntriples", Format::ntriples}, {"nq", Format::nquads}, {"nquads", Format::nquads},
+    {"ttl", Format::turtle}, {"turtle", Format::turtle}, {"n3", Format::turtle}, {"trig", Format::trig},
+    {"rdf", Format::rdfxml}, {"rdfs", Format::rdfxml}, {"rdfxml", Format::rdfxml}, {"owl", Format::rdfxml},
+    {"xml", Format::rdfxml}, {"rls", Format::rules},
+});
+
+std::optional<Format> format_by_extension(const std::string& path) {
+  fs::path name = absl::AsciiStrToLower(path);
+  if (name.extension() == ".gz" || name.extension() == ".zst" || name.extension() == ".bz2") name = name.stem();
+  return name.has_extension() ? format_named(name.extension().string().substr(1)) : std::nullopt;
+}
+
+bool starts_like(std::string_view text, const char* pattern) {
+  re2::StringPiece rest(text.data(), text.size());
+  return RE2::Consume(&rest, RE2(pattern, RE2::Latin1));
+}
+
+std::string_view after_comments(std::string_view text) {
+  while (true) {
+    text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
+    if (!text.starts_with('#')) return text;
+    text.remove_prefix(std::min(text.find_first_of("\r\n"), text.size()));
+  }
+}
+
+void refuse_known_strangers(std::string_view text, const std::string& name) {
+  struct Stranger {
+    const char* pattern;
+    const char* what;
+  };
+  static constexpr auto kStrangers = std::to_array<Stranger>({
+      {R"((?is)(<\?xml.*?>\s*)?(<!doctype\s+html|<html[\s>]))", "this is an HTML page, not RDF; a download may have failed"},
+      {R"((?s)(<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^[>]*(\[.*?\])?\s*>\s*)*<(\w+:)?Ontology\s[^>]*ontologyIRI|(<\?.*?\?>\s*)?<Ontology\s)",
+       "OWL/XML is not supported; save the ontology as RDF/XML or Turtle"},
+      {R"((Prefix|Ontology)\s*\()", "OWL's functional syntax is not supported; save the ontology as RDF/XML or Turtle"},
+      {R"((Prefix|Ontology):\s+\S*\s*<[^>]*>\s*\n\s*(Prefix|Ontology):)", "Manchester syntax is not supported; save the ontology as RDF/XML or Turtle"},
+      {R"((\[\s*)?\{\s*")", "JSON and JSON-LD are not supported; convert the file to N-Triples or Turtle"},
+      {R"(PK\x03\x04|\xFD7zXZ|7z\xBC\xAF)", "this kind of archive is not supported; unpack it, or use gzip, zstd or bzip2"},
+  });
+  for (const auto& [pattern, what] : kStrangers) {
+    if (starts_like(text, pattern)) throw Fault(Place{name, 1}, what);
+  }
+}
+
+}  // namespace
+
+std::optional<Format> format_named(std::string_view name) {
+  const auto* found = std::ranges::find(kNames, name, [](const auto& entry) { return entry.first; });
+  return found == kNames.end() ? std::nullopt : std::optional(found->second);
+}
+
+Format detect_format(const TextInput& input) {
+  const std::optional<Format> suggested = format_by_extension(input.name());
+  if (suggested == Format::rules) return Format::rules;
+  const std::string_view text = after_comments(input.head());
+  const bool line_based = suggested == Format::ntriples || suggested == Format::nquads;
+  if (line_based && (text.starts_with("<http") || text.starts_with("_:"))) return *suggested;
+
+  refuse_known_strangers(text, input.name());
+  if (starts_like(text, R"(<\?xml|<!DOCTYPE|<!--|<[\w.:-]+\s+[\w.:-]+\s*=)")) return Format::rdfxml;
+  if (suggested == Format::turtle || suggested == Format::trig) return *suggested;
+  const bool has_prefixes = starts_like(text, R"((?i)@?(prefix|base)\s)");
+  if (line_based) return !has_prefixes ? *suggested : suggested == Format::nquads ? Format::trig : Format::turtle;
+
+  // No extension to go by.
+  if (starts_like(text, R"((?s)%|(@(prefix|base)[^\n]*\n\s*)*(%|@(import|source|export|parameter)|[^\s"(\[]+\(.*?\)\s*(\.|,|:-)))")) return Format::rules;
+  // Turtle contains N-Triples, but only a file of nothing else can go to the faster parser.
+  const std::string_view lines = text.substr(0, text.rfind('\n') + 1);
+  const RE2 statements(R"((\s*(#[^\n]*\n|(<[^>]*>|_:\S+)[ \t]*<[^>]*>[ \t]*(<[^>]*>|_:\S+|"(\\.|[^"\\\n])*"(@[\w-]+|\^\^<[^>]*>)?)[ \t]*(<[^>]*>|_:\S+)?[ \t]*\.))*\s*)", RE2::Latin1);
+  return !text.empty() && RE2::FullMatch(re2::StringPiece(text.data(), lines.empty() ? text.size() : lines.size()), statements) ? Format::nquads : Format::trig;
+}
+
+std::vector<std::string> expand_paths(const std::vector<std::string>& paths, Monitor& monitor) {
+  std::vector<std::string> files;
+  for (const std::string& path : paths) {
+    std::error_code error;
+    const fs::file_status status = fs::status(path, error);
+    if (path != "-" && error) throw Fault(Place{path}, "cannot open: " + error.message());
+    if (path == "-" || !is_directory(status)) {
+      files.push_back(path);
+      continue;
+    }
+    std::vector<std::string> found;
+    std::vector<std::string> passed;
+    for (auto entry = fs::recursive_directory_iterator(path); entry != fs::recursive_directory_iterator(); ++entry) {
+      if (entry->path().filename().string().starts_with('.') || fs::exists(entry->path() / "stoa.lock", error)) {
+        entry.disable_recursion_pending();
+      } else if (!entry->is_directory() || entry->is_symlink()) {
+        (!entry->is_directory() && format_by_extension(entry->path()) ? found : passed).push_back(entry->path());
+      }
+    }
+    if (found.empty()) throw Fault(Place{path}, "this folder has no file that Stoa reads (.nt, .nq, .ttl, .trig, .rdf, .owl, .rls)");
+    if (!passed.empty()) {
+      monitor.warn(fmt::format("{}: passed over {} file(s) of other kinds, such as {}", path, passed.size(), *std::ranges::min_element(passed)));
+    }
+    std::ranges::sort(found);
+    files.insert(files.end(), found.begin(), found.end());
+  }
+  return files;
+}
+
+}  // namespace stoa

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "loaders/text/text_input.h"
+
+namespace stoa {
+
+enum class Format { ntriples, nquads, turtle, trig, rdfxml, rules };
+
+// By a name such as "ttl" or "turtle".
+std::optional<Format> format_named(std::string_view name);
+
+// The extension suggests, the content decides. Throws for content that Stoa knows and cannot read.
+Format detect_format(const TextInput& input);
+
+// The files that these paths stand for: a folder for all in it with a known extension, in order of name.
+// Throws for a path that does not exist, and for a folder with nothing to read.
+std::vector<std::string> expand_paths(const std::vector<std::string>& paths, Monitor& monitor);
+
+}  // namespace stoa

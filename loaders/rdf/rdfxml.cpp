@@ -1,0 +1,130 @@
+#include <absl/strings/ascii.h>
+#include <fmt/core.h>
+#include <tbb/task_arena.h>
+
+#include "core/unicode.h"
+#include "loaders/rdf/raptor_library.h"
+#include "loaders/rdf/readers.h"
+#include "loaders/text/scanner.h"
+
+namespace stoa {
+namespace {
+
+std::string_view text_of(const unsigned char* text) { return reinterpret_cast<const char*>(text); }
+
+class XmlReader {
+ public:
+  XmlReader(Reading& reading, StatementSink sink) : reading_(reading), batch_(reading.dictionary(), sink) {
+    world_ = raptor_.raptor_new_world_internal(RAPTOR_VERSION);
+    if (world_ == nullptr) throw std::bad_alloc();
+    raptor_.raptor_world_set_flag(world_, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
+    raptor_.raptor_world_set_flag(world_, RAPTOR_WORLD_FLAG_URI_INTERNING, 0);
+    raptor_.raptor_world_set_log_handler(world_, this, on_message);
+    raptor_.raptor_world_set_generate_bnodeid_handler(world_, this, on_blank);
+    raptor_.raptor_world_open(world_);
+    parser_ = raptor_.raptor_new_parser(world_, "rdfxml");
+    base_ = raptor_.raptor_new_uri(world_, reinterpret_cast<const unsigned char*>(reading.base().c_str()));
+  }
+
+  ~XmlReader() {
+    if (parser_ != nullptr) raptor_.raptor_free_parser(parser_);
+    if (base_ != nullptr) raptor_.raptor_free_uri(base_);
+    raptor_.raptor_free_world(world_);
+  }
+
+  XmlReader(const XmlReader&) = delete;
+  XmlReader& operator=(const XmlReader&) = delete;
+
+  void run() {
+    if (parser_ == nullptr || base_ == nullptr) throw Fault(Place{reading_.input().name()}, "cannot start the RDF/XML parser");
+    for (const raptor_option off : {RAPTOR_OPTION_NO_NET, RAPTOR_OPTION_NO_FILE}) raptor_.raptor_parser_set_option(parser_, off, nullptr, 1);
+    raptor_.raptor_parser_set_option(parser_, RAPTOR_OPTION_LOAD_EXTERNAL_ENTITIES, nullptr, 0);
+    raptor_.raptor_parser_set_option(parser_, RAPTOR_OPTION_STRICT, nullptr, reading_.options().strict ? 1 : 0);
+    raptor_.raptor_parser_set_statement_handler(parser_, this, on_statement);
+    int status = raptor_.raptor_parser_parse_start(parser_, base_);
+    Buffer<char> bytes(size_t{1} << 16);
+    for (size_t size = 1; size != 0 && status == 0 && !fault_ && batch_.wanted();) {
+      size = reading_.input().bytes().read_fully(bytes.data(), bytes.size());
+      status = raptor_.raptor_parser_parse_chunk(parser_, reinterpret_cast<const unsigned char*>(bytes.data()), size, size == 0 ? 1 : 0);
+    }
+    if (fault_) std::rethrow_exception(fault_);
+    if (status != 0) throw Fault(place(nullptr), "this is not RDF/XML");
+    batch_.flush();
+  }
+
+ private:
+  Place place(const raptor_locator* locator) const {
+    if ((locator == nullptr || locator->line <= 0) && parser_ != nullptr) locator = raptor_.raptor_parser_get_locator(parser_);
+    return {reading_.input().name(), static_cast<uint64_t>(locator != nullptr ? std::max(locator->line, 1) : 1)};
+  }
+
+  template <class Work>
+  static void guarded(void* handle, Work work) {
+    auto& self = *static_cast<XmlReader*>(handle);
+    try {
+      if (!self.fault_) work(self);
+    } catch (...) {
+      self.fault_ = std::current_exception();
+    }
+  }
+
+  static void on_message(void* handle, raptor_log_message* message) {
+    guarded(handle, [&](XmlReader& self) {
+      const Place place = self.place(message->locator);
+      const std::string cause = printable(std::string(absl::StripTrailingAsciiWhitespace(message->text)));
+      if (message->level >= RAPTOR_LOG_LEVEL_ERROR) throw Fault(place, cause);
+      self.reading_.note(Reading::Flaw::remark, place.line, [&] { return fmt::format("{}: {}", to_string(place), cause); });
+    });
+  }
+
+  // Raptor's own labels for unnamed nodes could be a file's labels too. No XML name starts with a digit.
+  static unsigned char* on_blank(void* handle, unsigned char* given) {
+    if (given != nullptr) return given;
+    auto& self = *static_cast<XmlReader*>(handle);
+    const std::string label = std::to_string(++self.unnamed_);
+    auto* copy = static_cast<unsigned char*>(self.raptor_.raptor_alloc_memory(label.size() + 1));
+    if (copy != nullptr) std::memcpy(copy, label.c_str(), label.size() + 1);
+    return copy;
+  }
+
+  std::string_view key_of(const raptor_term& term) {
+    const auto iri = [&](raptor_uri* uri) { return uri == nullptr ? "" : text_of(raptor_.raptor_uri_as_string(uri)); };
+    if (term.type == RAPTOR_TERM_TYPE_URI) return batch_.hold(iri_key(iri(term.value.uri)));
+    if (term.type == RAPTOR_TERM_TYPE_BLANK) return batch_.hold(reading_.blank_key(text_of(term.value.blank.string)));
+    const raptor_term_literal_value& literal = term.value.literal;
+    const std::string_view lexical(reinterpret_cast<const char*>(literal.string), literal.string_len);
+    if (literal.language == nullptr || *literal.language == 0) return batch_.hold(literal_key(lexical, iri(literal.datatype)));
+    const std::string_view language = text_of(literal.language);
+    if (language_tag_length(language) != language.size()) throw Fault(place(nullptr), fmt::format("'{}' is not a language tag", printable(language)));
+    return batch_.hold(language_key(lexical, language));
+  }
+
+  static void on_statement(void* handle, raptor_statement* statement) {
+    guarded(handle, [&](XmlReader& self) {
+      const std::string_view subject = self.key_of(*statement->subject);
+      const std::string_view predicate = self.key_of(*statement->predicate);
+      self.batch_.add(subject, predicate, self.key_of(*statement->object));
+    });
+  }
+
+  const RaptorLibrary& raptor_ = raptor_library();
+  Reading& reading_;
+  StatementBatch batch_;
+  raptor_world* world_ = nullptr;
+  raptor_parser* parser_ = nullptr;
+  raptor_uri* base_ = nullptr;
+  uint64_t unnamed_ = 0;
+  std::exception_ptr fault_;
+};
+
+}  // namespace
+
+void read_rdfxml(Reading& reading, StatementSink sink) {
+  // Raptor sets up and cleans up libxml2 for the whole process, so it reads one file at a time. Isolation
+  // keeps this thread from taking up another file while it holds the lock.
+  static std::mutex one_at_a_time;
+  const std::lock_guard lock(one_at_a_time);
+  tbb::this_task_arena::isolate([&] { XmlReader(reading, sink).run(); });
+}
+
+}  // namespace stoa

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "loaders/formats.h"
+#include "loaders/rdf/statements.h"
+
+namespace stoa {
+
+// With `in_order`, the sink gets the statements as the file has them, on one thread at a time.
+void read_ntriples(Reading& reading, bool with_graphs, StatementSink sink, bool in_order);
+void read_turtle(Reading& reading, bool with_graphs, StatementSink sink, bool in_order);
+void read_rdfxml(Reading& reading, StatementSink sink);
+
+// Requires an RDF format.
+inline void read_rdf(Reading& reading, Format format, StatementSink sink, bool in_order = false) {
+  if (format == Format::rdfxml) {
+    read_rdfxml(reading, sink);
+  } else if (format == Format::turtle || format == Format::trig) {
+    read_turtle(reading, format == Format::trig, sink, in_order);
+  } else {
+    read_ntriples(reading, format == Format::nquads, sink, in_order);
+  }
+}
+
+}  // namespace stoa

@@ -1,0 +1,104 @@
+#include "loaders/rdf/turtle_screen.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
+
+#include "core/iri.h"
+#include "core/limits.h"
+#include "loaders/text/byte_scan.h"
+
+namespace stoa {
+namespace {
+
+constexpr ByteSet kStructure = ByteSet::where([](char c) { return std::string_view("<\"'#\\.[](){}\n").find(c) != std::string_view::npos; });
+constexpr ByteSet kIriStops = ByteSet::where([](char c) { return !is_iri_byte(c); });
+
+bool starts_with_keyword(const char* at, const char* end, absl::string_view keyword) {
+  const absl::string_view text(at, static_cast<size_t>(end - at));
+  if (text.size() <= keyword.size() || !absl::StartsWithIgnoreCase(text, keyword)) return false;
+  const char after = text[keyword.size()];
+  return absl::ascii_isspace(after) || after == '<' || after == '#';
+}
+
+// These return where to go on. A token that is not closed on its line is left for serd to refuse.
+
+const char* skip_iri(const char* at, const ByteMarks& stops, std::vector<const char*>& slips) {
+  for (at = stops.next(at); *at != '>'; at = stops.next(at + 1)) {
+    if (*at == '<' || *at == '"' || static_cast<unsigned char>(*at) < ' ') return at;
+    if (*at != '\\') slips.push_back(at);
+  }
+  return at + 1;
+}
+
+const char* skip_short_string(const char* at, char quote, const ByteMarks& marks) {
+  for (at = marks.next(at); *at != '\n'; at = marks.next(at + 1)) {
+    if (*at == quote) return at + 1;
+    if (*at == '\\' && at[1] != '\n') ++at;
+  }
+  return at;
+}
+
+}  // namespace
+
+const char* TurtleScreen::skip_long_string(const char* at, const char* end) {
+  for (; at != end; ++at) {
+    if (*at == '\\' && at[1] != '\n') {
+      ++at;
+    } else if (*at == long_quote_ && at[1] == long_quote_ && at[2] == long_quote_) {
+      long_quote_ = 0;
+      return at + 3;
+    }
+  }
+  return end;
+}
+
+TurtleScreen::Findings TurtleScreen::scan(std::string_view lines) {
+  Findings findings;
+  const ByteMarks marks(lines, kStructure);
+  const ByteMarks iri_stops(lines, kIriStops);
+  const char* end = lines.data() + lines.size();
+  const char* at = long_quote_ != 0 ? skip_long_string(lines.data(), end) : lines.data();
+  while (at != end) {
+    if (between_statements_) {
+      while (*at == ' ' || *at == '\t' || *at == '\r') ++at;
+      between_statements_ = *at == '\n' || *at == '#';
+      in_bare_directive_ = starts_with_keyword(at, end, "prefix") || starts_with_keyword(at, end, "base");
+      findings.directive = findings.directive || in_bare_directive_ || *at == '@';
+    }
+    at = marks.next(at);
+    switch (const char c = *at++) {
+      case '\n':
+        if (between_statements_) findings.whole_statements = static_cast<size_t>(at - lines.data());
+        break;
+      case '#':
+        while (*at != '\n' && *at != '\r') ++at;
+        break;
+      case '\\':
+        at += *at == '\n' ? 0 : 1;
+        break;
+      case '<':
+        at = skip_iri(at, iri_stops, findings.slips);
+        between_statements_ = in_bare_directive_;
+        break;
+      case '"':
+      case '\'':
+        long_quote_ = at[0] == c && at[1] == c ? c : '\0';
+        at = long_quote_ != 0 ? skip_long_string(at + 2, end) : skip_short_string(at, c, marks);
+        break;
+      case '.':  // one inside a name or a number has more of it straight after
+        between_statements_ = depth_ == 0 && (absl::ascii_isspace(*at) || *at == '#' || *at == '<' || *at == '@');
+        break;
+      case '[':
+      case '(':
+      case '{':
+        if (++depth_ > limits::kNesting && findings.too_deep == nullptr) findings.too_deep = at - 1;
+        break;
+      default:
+        depth_ -= depth_ != 0 ? 1 : 0;
+        between_statements_ = c == '}' && depth_ == 0;
+    }
+  }
+  return findings;
+}
+
+}  // namespace stoa

@@ -1,0 +1,67 @@
+#include "loaders/reading.h"
+
+#include <fmt/core.h>
+#include <tbb/collaborative_call_once.h>
+
+#include "core/iri.h"
+
+namespace stoa {
+
+Collector& FactCollector::of(Predicate predicate) {
+  const std::lock_guard lock(mutex_);
+  return collectors_.try_emplace(predicate, predicate.arity, tuning_).first->second;
+}
+
+Collector::Lane& FactCollector::Lanes::look_up(Predicate predicate) {
+  Collector::Lane*& lane = all_[predicate];
+  if (lane == nullptr) lane = &owner_.of(predicate).lane();
+  return *lane;
+}
+
+FactSet FactCollector::finish() {
+  FactSet facts;
+  std::vector<std::pair<Collector*, RunPtr*>> work;
+  for (auto& [predicate, collector] : collectors_) work.emplace_back(&collector, &facts[predicate]);
+  for_each_task(work.size(), [&](size_t i) { *work[i].second = work[i].first->finish(); });
+  return facts;
+}
+
+struct Reading::Scope {
+  tbb::collaborative_once_flag known;
+  uint64_t number = 0;
+};
+
+Reading::Reading(TextInput& input, Store& store, const ReadOptions& options, Monitor& monitor)
+    : input_(input),
+      store_(store),
+      options_(options),
+      monitor_(monitor),
+      base_(options.base.empty() ? file_iri(input.name() == "<stdin>" ? "./" : input.name()) : options.base),
+      scope_(std::make_shared<Scope>()) {}
+
+std::string Reading::blank_key(std::string_view label) {
+  tbb::collaborative_call_once(scope_->known, [this] { scope_->number = options_.blank_scope(input_); });
+  return stoa::blank_key(scope_->number, label);
+}
+
+void Reading::note(Flaw flaw, uint64_t position, absl::FunctionRef<std::string()> describe) {
+  Flaws& flaws = flaws_[static_cast<size_t>(flaw)];
+  ++flaws.count;
+  if (position >= flaws.position) return;
+  const std::lock_guard lock(mutex_);
+  if (position >= flaws.position) return;
+  flaws.position = position;
+  flaws.first = describe();
+}
+
+void Reading::finish() {
+  constexpr std::array<std::string_view, 4> kOutcomes{"read all the same, which --strict would refuse", "skipped as invalid",
+                                                      "left out for not fitting the format", "reported by the XML parser"};
+  for (size_t i = 0; i < flaws_.size(); ++i) {
+    const uint64_t count = flaws_[i].count;
+    if (count == 0) continue;
+    monitor_.warn(fmt::format("{}\n  {} {}", flaws_[i].first, count == 1 ? "It was" : fmt::format("This and {} more were", count - 1), kOutcomes[i]));
+  }
+}
+
+}  // namespace stoa

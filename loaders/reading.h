@@ -1,0 +1,100 @@
+#pragma once
+
+#include <absl/container/node_hash_map.h>
+
+#include <atomic>
+#include <functional>
+#include <mutex>
+#include <string>
+
+#include "core/monitor.h"
+#include "loaders/text/text_input.h"
+#include "storage/collector.h"
+#include "storage/store.h"
+
+namespace stoa {
+
+// The facts of any number of files, from any number of threads.
+class FactCollector {
+ public:
+  explicit FactCollector(const Tuning& tuning) : tuning_(tuning) {}
+
+  Collector& of(Predicate predicate);
+  // The calling thread's lane for a predicate; quick, and with no lock but the first time.
+  class Lanes {
+   public:
+    explicit Lanes(FactCollector& owner) : owner_(owner) {}
+    Collector::Lane& of(Predicate predicate) {
+      Recent& recent = recent_[(predicate.name * 2 + predicate.arity) % recent_.size()];
+      if (recent.predicate != predicate) recent = {predicate, &look_up(predicate)};
+      return *recent.lane;
+    }
+
+   private:
+    struct Recent {
+      Predicate predicate;
+      Collector::Lane* lane = nullptr;
+    };
+    Collector::Lane& look_up(Predicate predicate);
+
+    FactCollector& owner_;
+    std::array<Recent, 1021> recent_{};
+    absl::node_hash_map<Predicate, Collector::Lane*> all_;
+  };
+  Lanes& lanes() { return lanes_.local(*this); }
+
+  FactSet finish();
+
+ private:
+  const Tuning& tuning_;
+  std::mutex mutex_;
+  absl::node_hash_map<Predicate, Collector> collectors_;
+  PerThread<Lanes> lanes_;
+};
+
+struct ReadOptions {
+  std::string base;  // by default, each file's own IRI
+  bool strict = false;
+  bool skip_invalid = false;
+  // The scope of a file's blank nodes. Called at most once for each file, and only if it has any.
+  std::function<uint64_t(const TextInput&)> blank_scope;
+};
+
+// The reading of one file: what every format's parser needs, and how it reports flaws.
+class Reading {
+ public:
+  Reading(TextInput& input, Store& store, const ReadOptions& options, Monitor& monitor);
+
+  TextInput& input() { return input_; }
+  Dictionary& dictionary() { return *store_.dictionary; }
+  const Tuning& tuning() const { return store_.tuning; }
+  const ReadOptions& options() const { return options_; }
+  const std::string& base() const { return base_; }
+
+  std::string blank_key(std::string_view label);
+
+  // Each kind of flaw gets one warning a file, from finish(), which describes the first and counts the rest.
+  // `position` orders flaws; `describe` is called only for one that is the first so far.
+  enum class Flaw { slip, skipped, filtered, remark };
+  void note(Flaw flaw, uint64_t position, absl::FunctionRef<std::string()> describe);
+  void finish();
+
+ private:
+  struct Flaws {
+    std::atomic<uint64_t> count = 0;
+    std::atomic<uint64_t> position = ~uint64_t{0};
+    std::string first;
+  };
+  struct Scope;
+
+  TextInput& input_;
+  Store& store_;
+  const ReadOptions& options_;
+  Monitor& monitor_;
+  std::string base_;
+  std::shared_ptr<Scope> scope_;
+  std::mutex mutex_;
+  std::array<Flaws, 4> flaws_;
+};
+
+}  // namespace stoa

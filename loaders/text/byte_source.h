@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace stoa {
+
+// A stream of bytes. Failures are faults that name the file.
+class ByteSource {
+ public:
+  virtual ~ByteSource() = default;
+  // Some bytes, or 0 at the end.
+  virtual size_t read(char* out, size_t size) = 0;
+
+  // Less than `size` only at the end.
+  size_t read_fully(char* out, size_t size);
+};
+
+// Lets a reader look at the start of a stream before it decides how to read it.
+class PeekableSource : public ByteSource {
+ public:
+  static constexpr size_t kHeadBytes = 16384;
+
+  explicit PeekableSource(std::unique_ptr<ByteSource> source);
+
+  std::string_view head() const { return head_; }
+  // Requires at most head().size(), and that nothing has been read.
+  void skip(size_t bytes) { used_ = bytes; }
+  size_t read(char* out, size_t size) override;
+
+ private:
+  std::unique_ptr<ByteSource> source_;
+  std::string head_;
+  size_t used_ = 0;
+};
+
+// Whether a stream that starts so is gzip, zstd or bzip2.
+bool is_compressed(std::string_view head);
+
+// Requires is_compressed(). Reads concatenated archives as one, and refuses one that is cut off.
+std::unique_ptr<ByteSource> decompressing(std::unique_ptr<PeekableSource> source, const std::string& name);
+
+// UTF-16 as UTF-8. The source must outlive the result.
+std::unique_ptr<ByteSource> from_utf16(ByteSource& source, bool big_endian, const std::string& name);
+
+}  // namespace stoa

@@ -1,0 +1,209 @@
+#include "loaders/text/chunks.h"
+
+#include <fmt/core.h>
+#include <tbb/parallel_pipeline.h>
+
+#include <mutex>
+
+#include "core/limits.h"
+#include "core/tasks.h"
+#include "core/unicode.h"
+#include "loaders/text/byte_scan.h"
+
+namespace stoa {
+namespace {
+
+constexpr size_t kNone = std::string_view::npos;
+
+struct Piece {
+  uint64_t number = 0;
+  Buffer<char> bytes;
+  std::string_view lines;
+  TextSurvey survey;
+  Chunk chunk;
+  ChunkParser::Job job;
+
+  std::string_view all() const { return {bytes.data(), bytes.size()}; }
+};
+
+using PiecePtr = std::shared_ptr<Piece>;
+
+// Stages: claim a piece of the file; read it; cut it at a record's end and number its lines; parse it.
+// A plain file is read in the second stage, by all threads. A stream must be read in the first.
+class Pipeline {
+ public:
+  Pipeline(TextInput& input, ChunkParser& parser, const Tuning& tuning)
+      : input_(input), parser_(parser), piece_bytes_(tuning.chunk_bytes), next_{{}, {input.name(), 1}} {}
+
+  void run(size_t pieces_at_once) {
+    using tbb::filter_mode;
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    const auto stage = [this](void (Pipeline::*work)(Piece&)) {
+      return [this, work](PiecePtr piece) {
+        guarded(*piece, work);
+        return piece;
+      };
+    };
+    tbb::parallel_pipeline(
+        pieces_at_once,
+        tbb::make_filter<void, PiecePtr>(filter_mode::serial_in_order, [this](tbb::flow_control& flow) { return claim(flow); }) &
+            tbb::make_filter<PiecePtr, PiecePtr>(filter_mode::parallel, stage(&Pipeline::read)) &
+            tbb::make_filter<PiecePtr, PiecePtr>(filter_mode::serial_in_order, stage(&Pipeline::cut)) &
+            tbb::make_filter<PiecePtr, void>(filter_mode::parallel, [this](const PiecePtr& piece) {
+              guarded(*piece, &Pipeline::parse);
+              const std::lock_guard lock(mutex_);
+              spare_.push_back(std::move(piece->bytes));
+            }),
+        context);
+    if (fault_) std::rethrow_exception(fault_);
+    if (held_.empty() || last_wanted_ != kNone) return;
+    next_.text = {held_.data(), held_.size()};
+    next_.ascii = false;
+    if (const ChunkParser::Job job = parser_.take(next_)) job();
+  }
+
+ private:
+  void guarded(Piece& piece, void (Pipeline::*work)(Piece&)) {
+    if (piece.number >= last_wanted_) return;
+    try {
+      (this->*work)(piece);
+    } catch (...) {
+      stop_at(piece, std::current_exception());
+    }
+  }
+
+  void stop_at(const Piece& piece, std::exception_ptr fault) {
+    const std::lock_guard lock(mutex_);
+    if (piece.number >= last_wanted_) return;
+    last_wanted_ = piece.number;
+    fault_ = std::move(fault);
+  }
+
+  void check_length(size_t bytes) const {
+    if (bytes <= limits::kLineBytes) return;
+    throw Fault(Place{input_.name()}, fmt::format("a line or record is longer than {} bytes", limits::kLineBytes), FaultKind::limit);
+  }
+
+  PiecePtr claim(tbb::flow_control& flow) {
+    if (last_wanted_ != kNone || (input_.plain_size() ? claimed_ * piece_bytes_ >= *input_.plain_size() : ended_)) {
+      flow.stop();
+      return nullptr;
+    }
+    auto piece = std::make_shared<Piece>(Piece{claimed_++});
+    {
+      const std::lock_guard lock(mutex_);
+      if (!spare_.empty()) {
+        piece->bytes = std::move(spare_.back());
+        spare_.pop_back();
+      }
+    }
+    piece->bytes.resize(0);
+    if (!input_.plain_size()) guarded(*piece, &Pipeline::read_stream);
+    return piece;
+  }
+
+  void read_stream(Piece& piece) {
+    piece.bytes.append(partial_line_);
+    size_t end = kNone;
+    while (end == kNone && !ended_) {
+      const size_t before = piece.bytes.size();
+      check_length(before);
+      const size_t fresh = input_.text().read_fully(piece.bytes.extend(piece_bytes_), piece_bytes_);
+      piece.bytes.resize(before + fresh);
+      ended_ = fresh < piece_bytes_;
+      if (ended_ && !piece.bytes.empty() && piece.all().back() != '\n') *piece.bytes.extend(1) = '\n';
+      end = piece.all().substr(before).rfind('\n');
+      if (end != kNone) end += before;
+    }
+    piece.lines = piece.all().substr(0, end + 1);
+    partial_line_ = piece.all().substr(end + 1);
+  }
+
+  // A piece has the lines that start in its range of the file.
+  void read_range(Piece& piece) {
+    const size_t lead = piece.number == 0 ? 0 : 1;
+    const uint64_t start = piece.number * piece_bytes_ - lead;
+    const size_t range = lead + piece_bytes_;
+    size_t begin = 0;
+    for (size_t more = range + 512, searched = range - 1;; more = piece.bytes.size()) {
+      const size_t before = piece.bytes.size();
+      check_length(before);
+      const size_t fresh = input_.read_at(start + before, piece.bytes.extend(more), more);
+      piece.bytes.resize(before + fresh);
+      if (before == 0 && lead != 0) begin = piece.all().substr(0, range - 1).find('\n') + 1;
+      if (begin == 0 && lead != 0) return;
+      size_t end = piece.all().find('\n', searched) + 1;
+      if (end == 0 && fresh < more) {
+        if (piece.bytes.size() > begin && piece.all().back() != '\n') *piece.bytes.extend(1) = '\n';
+        end = piece.bytes.size();
+      }
+      searched = piece.bytes.size();
+      if (end == 0 && fresh == more) continue;
+      piece.lines = piece.all().substr(begin, end - begin);
+      return;
+    }
+  }
+
+  void read(Piece& piece) {
+    if (input_.plain_size()) read_range(piece);
+    piece.survey = survey(piece.lines);
+  }
+
+  void cut(Piece& piece) {
+    if (piece.lines.empty()) return;
+    const size_t whole = parser_.whole_records(piece.lines);
+    const std::string_view rest = piece.lines.substr(whole);
+    if (whole == 0) {
+      held_.append(rest);
+      return check_length(held_.size());
+    }
+    piece.lines.remove_suffix(rest.size());
+    if (!held_.empty() || !rest.empty()) {
+      Buffer<char> joined = std::exchange(held_, {});
+      joined.append(piece.lines);
+      held_.append(rest);
+      piece.bytes = std::move(joined);
+      piece.lines = piece.all();
+      piece.survey = survey(piece.lines);
+    }
+    piece.chunk = {piece.lines, next_.start, next_.offset, piece.survey.ascii};
+    next_.start.line += piece.survey.line_feeds;
+    next_.offset += piece.lines.size();
+    piece.job = parser_.take(piece.chunk);
+  }
+
+  void parse(Piece& piece) {
+    if (piece.job && !piece.job()) stop_at(piece, nullptr);
+  }
+
+  TextInput& input_;
+  ChunkParser& parser_;
+  size_t piece_bytes_;
+  uint64_t claimed_ = 0;
+  bool ended_ = false;
+  std::string partial_line_;
+  Buffer<char> held_;  // the start of a record that has not ended yet
+  Chunk next_;
+  std::mutex mutex_;
+  std::vector<Buffer<char>> spare_;
+  std::atomic<uint64_t> last_wanted_ = kNone;
+  std::exception_ptr fault_;
+};
+
+}  // namespace
+
+const char* Chunk::first_invalid(const char* from) const {
+  const char* end = text.data() + text.size();
+  return ascii ? end : from + valid_utf8_prefix({from, end});
+}
+
+void Chunk::require_utf8() const {
+  const char* invalid = first_invalid(text.data());
+  if (invalid != text.data() + text.size()) throw Fault(describe(invalid, kNotUtf8));
+}
+
+void parse_in_chunks(TextInput& input, ChunkParser& parser, const Tuning& tuning, bool in_order) {
+  Pipeline(input, parser, tuning).run(in_order ? 1 : 2 * thread_count());
+}
+
+}  // namespace stoa

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "core/fault.h"
+#include "core/tuning.h"
+#include "loaders/text/text_input.h"
+
+namespace stoa {
+
+// Whole lines of a file. The text ends with a line feed, even if the file does not.
+struct Chunk {
+  std::string_view text;
+  Place start;
+  uint64_t offset = 0;  // of the text in the file
+  bool ascii = true;
+
+  std::string describe(const char* at, std::string_view cause) const {
+    return describe_at(start, text, static_cast<size_t>(at - text.data()), cause);
+  }
+  // The first byte that is not UTF-8, at or after `from`; the end of the text if there is none.
+  const char* first_invalid(const char* from) const;
+  void require_utf8() const;
+};
+
+// A line-based format, as far as sharing a file among threads goes.
+class ChunkParser {
+ public:
+  // Returns false if no more of the file is wanted.
+  using Job = std::function<bool()>;
+
+  virtual ~ChunkParser() = default;
+
+  // Gets all lines in order, and says how many of these bytes come before the last place where one record
+  // ends and a line starts. 0 if there is no such place.
+  virtual size_t whole_records(std::string_view lines) { return lines.size(); }
+
+  // Gets the chunks in order, and returns the work that can be done on any thread.
+  virtual Job take(const Chunk& chunk) = 0;
+};
+
+// Reads, cuts and parses in a pipeline. Of several faults, the first in the file is thrown.
+void parse_in_chunks(TextInput& input, ChunkParser& parser, const Tuning& tuning, bool in_order = false);
+
+}  // namespace stoa

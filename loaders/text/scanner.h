@@ -1,0 +1,99 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/fault.h"
+
+namespace stoa {
+
+// A fault in a text that is not yet placed in its file.
+struct SyntaxError {
+  const char* at;
+  std::string cause;
+};
+
+// Decodes the escape at `at`, a backslash, and returns where it ends. IRIs allow \u and \U only.
+const char* unescape(const char* at, const char* end, bool in_iri, std::string& out);
+
+// The length of the language tag, or of the blank node's label, at the start of `text`; 0 if there is none.
+size_t language_tag_length(std::string_view text);
+size_t blank_label_length(std::string_view text);
+
+// The tokens that SPARQL and the rule language share, read on demand by a recursive-descent parser.
+// Every method first skips white space and comments. One that returns nothing has read nothing else.
+class Scanner {
+ public:
+  struct Number {
+    std::string_view text;
+    std::string_view datatype;
+  };
+
+  // `comment` starts a comment that ends with its line. With '%', /* */ is one too.
+  Scanner(std::string_view text, Place start, char comment);
+
+  size_t offset();
+  size_t end_of_last_token() const { return last_end_; }
+  void rewind(size_t offset) { at_ = offset; }
+  bool at_end() { return offset() == text_.size(); }
+  // The text from here on, and a way to take some of it.
+  std::string_view rest() { return text_.substr(offset()); }
+  std::string_view take(size_t length);
+  // Without skipping anything first.
+  std::string_view adjacent() const { return text_.substr(at_); }
+  std::string_view take_adjacent(size_t length);
+  std::string_view slice(size_t begin, size_t end) const { return text_.substr(begin, end - begin); }
+
+  bool peek(std::string_view symbol) { return rest().starts_with(symbol); }
+  bool accept(std::string_view symbol);
+  void expect(std::string_view symbol, std::string_view purpose);
+  // In any case, and as a whole word.
+  bool accept_keyword(std::string_view word);
+
+  // Letters, digits and _ after one of `sigils`, which is not returned.
+  std::optional<std::string_view> variable(std::string_view sigils);
+  std::optional<std::string> iri_reference();
+  // `name:`, without the colon.
+  std::optional<std::string_view> prefix();
+  std::optional<std::string> prefixed_name(const std::map<std::string, std::string, std::less<>>& prefixes);
+  std::optional<std::string_view> blank_label();
+  std::optional<std::string> string_literal();
+  std::optional<std::string_view> language_tag();
+  std::optional<Number> number();
+
+  // Counts one level of nesting while it lives.
+  class Nesting {
+   public:
+    explicit Nesting(Scanner& scanner);
+    ~Nesting() { --scanner_.depth_; }
+    Nesting(const Nesting&) = delete;
+    Nesting& operator=(const Nesting&) = delete;
+
+   private:
+    Scanner& scanner_;
+  };
+
+  Place place_of(size_t offset);
+  [[noreturn]] void fail(size_t offset, std::string_view cause, FaultKind kind = FaultKind::input) const;
+  // "expected `what`", and what is here instead.
+  [[noreturn]] void fail_expected(std::string_view what);
+
+ private:
+  size_t decode_escape(size_t at, bool in_iri, std::string& out) const;
+
+  std::string_view text_;
+  Place start_;
+  char comment_;
+  size_t at_ = 0;
+  size_t last_end_ = 0;
+  size_t depth_ = 0;
+  size_t placed_offset_ = 0;  // place_of() goes on from its last answer
+  Place placed_;
+};
+
+// The length of the name at the start of `text`, by Turtle's rule for a prefix: dots and hyphens inside only.
+size_t name_length(std::string_view text);
+
+}  // namespace stoa

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <string>
+#include <string_view>
+
+namespace stoa {
+
+// Where results go: a file, or standard output for "-". A name that ends in .gz or .zst is compressed.
+// A file takes its name only at close(), so a failure never leaves half a result or destroys an older one.
+class TextOutput {
+ public:
+  enum class Compression { by_name, none, gzip, zstd };
+
+  explicit TextOutput(const std::string& path, Compression compression = Compression::by_name);
+  ~TextOutput();
+  TextOutput(const TextOutput&) = delete;
+  TextOutput& operator=(const TextOutput&) = delete;
+
+  // From any thread. The text stays in one piece.
+  void write(std::string_view text);
+  void close();
+
+ private:
+  void flush_pending();
+  void write_packed(std::string_view text);
+
+  std::string path_;
+  std::string temporary_;
+  Compression compression_;
+  int descriptor_ = -1;
+  bool wrote_ = false;
+  std::string pending_;
+  std::mutex pending_mutex_;
+  std::mutex file_mutex_;
+};
+
+}  // namespace stoa
