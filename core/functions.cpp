@@ -31,7 +31,9 @@ bool all_boolean(Arguments a) {
   return std::ranges::all_of(a, [](const Value& value) { return value.kind == Kind::boolean; });
 }
 
-bool is_text(const Value& value) { return (value.kind == Kind::string && value.tag.empty()) || value.kind == Kind::other; }
+bool is_text(const Value& value) {
+  return (value.kind == Kind::string && value.tag.empty()) || value.kind == Kind::other;
+}
 
 Value to_real(const Value& value, Kind kind) {
   if (value.is_number()) return Value::of_real(value.real, kind);
@@ -56,7 +58,8 @@ Value to_integer(Arguments a) {
   }
   int64_t number = 0;
   const auto [end, error] = std::from_chars(text.data() + 2, text.data() + text.size(), number, base);
-  return error == std::errc() && end == text.data() + text.size() && number >= 0 ? Value::of_integer(number) : Value();
+  return error == std::errc() && end == text.data() + text.size() && number >= 0 ? Value::of_integer(number)
+                                                                                 : Value();
 }
 
 Value full_string(Arguments a) {
@@ -67,33 +70,46 @@ Value full_string(Arguments a) {
 }
 
 constexpr auto kFunctions = std::to_array<Function>({
-    {"EQUALITY", 2, 2, [](Arguments a) { return Value::of_boolean(same_value(a[0], a[1])); }},
-    {"UNEQUALITY", 2, 2, [](Arguments a) { return Value::of_boolean(!same_value(a[0], a[1])); }},
-    {"NUMLESS", 2, 2, ordered<true, false, false>},
-    {"NUMLESSEQ", 2, 2, ordered<true, true, false>},
-    {"NUMGREATER", 2, 2, ordered<false, false, true>},
-    {"NUMGREATEREQ", 2, 2, ordered<false, true, true>},
+    {"EQUALITY", 2, 2, [](Arguments a) { return Value::of_boolean(same_value(a[0], a[1])); }, true},
+    {"UNEQUALITY", 2, 2, [](Arguments a) { return Value::of_boolean(!same_value(a[0], a[1])); }, true},
+    {"NUMLESS", 2, 2, ordered<true, false, false>, true},
+    {"NUMLESSEQ", 2, 2, ordered<true, true, false>, true},
+    {"NUMGREATER", 2, 2, ordered<false, false, true>, true},
+    {"NUMGREATEREQ", 2, 2, ordered<false, true, true>, true},
     {"AND", 1, Function::kMany,
-     [](Arguments a) { return all_boolean(a) ? Value::of_boolean(std::ranges::all_of(a, &Value::is_true)) : Value(); }},
+     [](Arguments a) {
+       return all_boolean(a) ? Value::of_boolean(std::ranges::all_of(a, &Value::is_true)) : Value();
+     },
+     true},
     {"OR", 1, Function::kMany,
-     [](Arguments a) { return all_boolean(a) ? Value::of_boolean(std::ranges::any_of(a, &Value::is_true)) : Value(); }},
-    {"NOT", 1, 1, [](Arguments a) { return all_boolean(a) ? Value::of_boolean(!a[0].is_true()) : Value(); }},
-    {"ISINTEGER", 1, 1, has_kind<Kind::integer>},
-    {"ISFLOAT", 1, 1, has_kind<Kind::float32>},
-    {"ISDOUBLE", 1, 1, has_kind<Kind::float64>},
-    {"ISIRI", 1, 1, has_kind<Kind::iri>},
-    {"ISNULL", 1, 1, has_kind<Kind::blank>},
-    {"ISNUMERIC", 1, 1, [](Arguments a) { return Value::of_boolean(a[0].is_number()); }},
-    {"ISSTRING", 1, 1, [](Arguments a) { return Value::of_boolean(a[0].kind == Kind::string && a[0].tag.empty()); }},
+     [](Arguments a) {
+       return all_boolean(a) ? Value::of_boolean(std::ranges::any_of(a, &Value::is_true)) : Value();
+     },
+     true},
+    {"NOT", 1, 1, [](Arguments a) { return all_boolean(a) ? Value::of_boolean(!a[0].is_true()) : Value(); },
+     true},
+    {"ISINTEGER", 1, 1, has_kind<Kind::integer>, true},
+    {"ISFLOAT", 1, 1, has_kind<Kind::float32>, true},
+    {"ISDOUBLE", 1, 1, has_kind<Kind::float64>, true},
+    {"ISIRI", 1, 1, has_kind<Kind::iri>, true},
+    {"ISNULL", 1, 1, has_kind<Kind::blank>, true},
+    {"ISNUMERIC", 1, 1, [](Arguments a) { return Value::of_boolean(a[0].is_number()); }, true},
+    {"ISSTRING", 1, 1,
+     [](Arguments a) { return Value::of_boolean(a[0].kind == Kind::string && a[0].tag.empty()); }, true},
     {"DATATYPE", 1, 1,
-     [](Arguments a) { return a[0].kind == Kind::blank ? Value() : Value::of_iri(std::string(a[0].datatype())); }},
-    {"STR", 1, 1, [](Arguments a) { return a[0].kind == Kind::blank ? Value() : Value::of_string(a[0].lexical()); }},
+     [](Arguments a) {
+       return a[0].kind == Kind::blank ? Value() : Value::of_iri(std::string(a[0].datatype()));
+     }},
+    {"STR", 1, 1,
+     [](Arguments a) { return a[0].kind == Kind::blank ? Value() : Value::of_string(a[0].lexical()); }},
     {"FULLSTR", 1, 1, full_string},
     {"INT", 1, 1, to_integer},
     {"DOUBLE", 1, 1, [](Arguments a) { return to_real(a[0], Kind::float64); }},
     {"FLOAT", 1, 1, [](Arguments a) { return to_real(a[0], Kind::float32); }},
     {"IRI", 1, 1,
-     [](Arguments a) { return a[0].kind == Kind::iri || a[0].kind == Kind::string ? Value::of_iri(a[0].text) : Value(); }},
+     [](Arguments a) {
+       return a[0].kind == Kind::iri || a[0].kind == Kind::string ? Value::of_iri(a[0].text) : Value();
+     }},
 });
 
 }  // namespace

@@ -17,6 +17,7 @@ struct Function {
   size_t min_arguments;
   size_t max_arguments;
   Value (*apply)(Arguments);
+  bool is_test = false;  // it gives a boolean, so a call can stand alone in a body
 };
 
 // Case does not matter. Null if there is no such function.

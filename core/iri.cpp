@@ -53,8 +53,9 @@ bool is_clean_iri(std::string_view iri) {
   unsigned char clean = 1;  // no early exit, so that the loop is vectorised
   for (const char c : iri) {
     const auto byte = static_cast<unsigned char>(c);
-    clean &= static_cast<unsigned char>((byte > 0x20) & (byte != '"') & ((byte | 2) != '>') & ((byte | 2) != '^') &
-                                        (byte != '`') & (static_cast<unsigned char>(byte - '{') > 2));
+    clean &=
+        static_cast<unsigned char>((byte > 0x20) & (byte != '"') & ((byte | 2) != '>') & ((byte | 2) != '^') &
+                                   (byte != '`') & (static_cast<unsigned char>(byte - '{') > 2));
   }
   return clean != 0;
 }

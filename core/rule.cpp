@@ -18,6 +18,15 @@ void append_identity(std::string& out, const Expression& expression) {
 
 }  // namespace
 
+Rule Rule::generated(std::string name, Atom head, std::vector<Atom> body) {
+  Rule rule;
+  rule.head.push_back(std::move(head));
+  rule.body = std::move(body);
+  rule.origin.text = std::move(name);
+  for (const Variable v : variables_of(rule.body)) rule.variable_count = v + 1;
+  return rule;
+}
+
 void collect_variables(const std::vector<Term>& terms, std::vector<Variable>& out) {
   for (const Term term : terms) {
     if (term.is_variable) out.push_back(term.value);

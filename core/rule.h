@@ -86,6 +86,9 @@ struct RuleOrigin {
 };
 
 struct Rule {
+  // A Datalog rule that the reasoner makes itself.
+  static Rule generated(std::string name, Atom head, std::vector<Atom> body);
+
   std::vector<Atom> head;
   std::vector<Atom> body;
   std::vector<Atom> negated;  // a variable that occurs in one of these alone means "for no value"

@@ -122,25 +122,41 @@ using Text = const std::string&;
 
 constexpr auto kFunctions = std::to_array<Function>({
     {"STRLEN", 1, 1,
-     [](Arguments a) { return on_one(a, [](Text s) { return Value::of_integer(static_cast<int64_t>(count_characters(s))); }); }},
+     [](Arguments a) {
+       return on_one(a, [](Text s) { return Value::of_integer(static_cast<int64_t>(count_characters(s))); });
+     }},
     {"UCASE", 1, 1, change_case<utf8proc_toupper>},
     {"LCASE", 1, 1, change_case<utf8proc_tolower>},
-    {"STRREV", 1, 1, [](Arguments a) { return edit_characters(a, [](std::u32string& s) { std::ranges::reverse(s); }); }},
+    {"STRREV", 1, 1,
+     [](Arguments a) { return edit_characters(a, [](std::u32string& s) { std::ranges::reverse(s); }); }},
     {"CONCAT", 0, Function::kMany, concatenate},
     {"SUBSTR", 2, 3, substring},
     {"STRBEFORE", 2, 2, cut<false>},
     {"STRAFTER", 2, 2, cut<true>},
     {"COMPARE", 2, 2,
-     [](Arguments a) { return on_two(a, [](Text s, Text t) { return Value::of_integer(std::clamp(s.compare(t), -1, 1)); }); }},
-    {"STRSTARTS", 2, 2, [](Arguments a) { return on_two(a, [](Text s, Text t) { return Value::of_boolean(s.starts_with(t)); }); }},
-    {"STRENDS", 2, 2, [](Arguments a) { return on_two(a, [](Text s, Text t) { return Value::of_boolean(s.ends_with(t)); }); }},
+     [](Arguments a) {
+       return on_two(a, [](Text s, Text t) { return Value::of_integer(std::clamp(s.compare(t), -1, 1)); });
+     }},
+    {"STRSTARTS", 2, 2,
+     [](Arguments a) {
+       return on_two(a, [](Text s, Text t) { return Value::of_boolean(s.starts_with(t)); });
+     },
+     true},
+    {"STRENDS", 2, 2,
+     [](Arguments a) { return on_two(a, [](Text s, Text t) { return Value::of_boolean(s.ends_with(t)); }); },
+     true},
     {"CONTAINS", 2, 2,
-     [](Arguments a) { return on_two(a, [](Text s, Text t) { return Value::of_boolean(s.find(t) != std::string::npos); }); }},
-    {"REGEX", 2, 2, [](Arguments a) { return on_two(a, matches); }},
+     [](Arguments a) {
+       return on_two(a, [](Text s, Text t) { return Value::of_boolean(s.find(t) != std::string::npos); });
+     },
+     true},
+    {"REGEX", 2, 2, [](Arguments a) { return on_two(a, matches); }, true},
     {"LEVENSHTEIN", 2, 2, [](Arguments a) { return on_two(a, edit_distance); }},
-    {"URIENCODE", 1, 1, [](Arguments a) { return on_one(a, [](Text s) { return Value::of_string(percent_encode(s)); }); }},
+    {"URIENCODE", 1, 1,
+     [](Arguments a) { return on_one(a, [](Text s) { return Value::of_string(percent_encode(s)); }); }},
     {"URIDECODE", 1, 1, [](Arguments a) { return on_one(a, percent_decode); }},
-    {"LANG", 1, 1, [](Arguments a) { return is_string(a[0]) && !a[0].tag.empty() ? Value::of_string(a[0].tag) : Value(); }},
+    {"LANG", 1, 1,
+     [](Arguments a) { return is_string(a[0]) && !a[0].tag.empty() ? Value::of_string(a[0].tag) : Value(); }},
     {"STRLANG", 2, 2, with_language},
 });
 

@@ -20,7 +20,9 @@ void with_threads(size_t threads, absl::FunctionRef<void()> work) {
 
 size_t thread_count() { return static_cast<size_t>(tbb::this_task_arena::max_concurrency()); }
 
-size_t thread_slot() { return static_cast<size_t>(std::max(tbb::this_task_arena::current_thread_index(), 0)); }
+size_t thread_slot() {
+  return static_cast<size_t>(std::max(tbb::this_task_arena::current_thread_index(), 0));
+}
 
 void for_each_task(size_t count, absl::FunctionRef<void(size_t)> task, bool parallel) {
   if (count <= 1 || !parallel) {
@@ -34,7 +36,8 @@ void for_each_task(size_t count, absl::FunctionRef<void(size_t)> task, bool para
 }
 
 void for_each_range(size_t size, size_t grain, absl::FunctionRef<void(size_t, size_t)> task) {
-  for_each_task((size + grain - 1) / grain, [&](size_t i) { task(i * grain, std::min(size, (i + 1) * grain)); });
+  for_each_task((size + grain - 1) / grain,
+                [&](size_t i) { task(i * grain, std::min(size, (i + 1) * grain)); });
 }
 
 }  // namespace stoa

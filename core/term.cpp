@@ -22,7 +22,9 @@ void append_escaped_iri(std::string& out, std::string_view iri) {
   out += '>';
 }
 
-bool needs_escape(char c) { return static_cast<unsigned char>(c) < 0x20 || c == '"' || c == '\\' || c == 0x7F; }
+bool needs_escape(char c) {
+  return static_cast<unsigned char>(c) < 0x20 || c == '"' || c == '\\' || c == 0x7F;
+}
 
 void append_quoted(std::string& out, std::string_view text) {
   constexpr std::string_view kRaw = "\"\\\n\r\t";

@@ -71,7 +71,8 @@ Value parse_decimal(std::string_view text) {
 
 Value parse_known(std::string_view lexical, std::string_view datatype) {
   if (!datatype.starts_with(xsd::kNamespace)) return {};
-  const auto* type = std::ranges::find(kIntegerTypes, datatype.substr(xsd::kNamespace.size()), &IntegerType::name);
+  const auto* type =
+      std::ranges::find(kIntegerTypes, datatype.substr(xsd::kNamespace.size()), &IntegerType::name);
   if (type != kIntegerTypes.end()) return parse_integer(lexical, *type);
   if (datatype == xsd::kDouble) return parse_real(lexical, Value::Kind::float64);
   if (datatype == xsd::kFloat) return parse_real(lexical, Value::Kind::float32);

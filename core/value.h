@@ -26,7 +26,9 @@ struct Value {
     return {Kind::string, 0, 0, std::move(text), std::move(language)};
   }
   static Value of_boolean(bool truth) { return {Kind::boolean, truth ? 1 : 0, 0, {}, {}}; }
-  static Value of_integer(int64_t number) { return {Kind::integer, number, static_cast<double>(number), {}, {}}; }
+  static Value of_integer(int64_t number) {
+    return {Kind::integer, number, static_cast<double>(number), {}, {}};
+  }
   // Infinity and NaN give none. `kind` is float32 or float64.
   static Value of_real(double number, Kind kind = Kind::float64);
 

@@ -16,15 +16,26 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr auto kNames = std::to_array<std::pair<std::string_view, Format>>({
-    {"nt", Format::ntriples}, {"ntriples", Format::ntriples}, {"nq", Format::nquads}, {"nquads", Format::nquads},
-    {"ttl", Format::turtle}, {"turtle", Format::turtle}, {"n3", Format::turtle}, {"trig", Format::trig},
-    {"rdf", Format::rdfxml}, {"rdfs", Format::rdfxml}, {"rdfxml", Format::rdfxml}, {"owl", Format::rdfxml},
-    {"xml", Format::rdfxml}, {"rls", Format::rules},
+    {"nt", Format::ntriples},
+    {"ntriples", Format::ntriples},
+    {"nq", Format::nquads},
+    {"nquads", Format::nquads},
+    {"ttl", Format::turtle},
+    {"turtle", Format::turtle},
+    {"n3", Format::turtle},
+    {"trig", Format::trig},
+    {"rdf", Format::rdfxml},
+    {"rdfs", Format::rdfxml},
+    {"rdfxml", Format::rdfxml},
+    {"owl", Format::rdfxml},
+    {"xml", Format::rdfxml},
+    {"rls", Format::rules},
 });
 
 std::optional<Format> format_by_extension(const std::string& path) {
   fs::path name = absl::AsciiStrToLower(path);
-  if (name.extension() == ".gz" || name.extension() == ".zst" || name.extension() == ".bz2") name = name.stem();
+  if (name.extension() == ".gz" || name.extension() == ".zst" || name.extension() == ".bz2")
+    name = name.stem();
   return name.has_extension() ? format_named(name.extension().string().substr(1)) : std::nullopt;
 }
 
@@ -47,13 +58,17 @@ void refuse_known_strangers(std::string_view text, const std::string& name) {
     const char* what;
   };
   static constexpr auto kStrangers = std::to_array<Stranger>({
-      {R"((?is)(<\?xml.*?>\s*)?(<!doctype\s+html|<html[\s>]))", "this is an HTML page, not RDF; a download may have failed"},
+      {R"((?is)(<\?xml.*?>\s*)?(<!doctype\s+html|<html[\s>]))",
+       "this is an HTML page, not RDF; a download may have failed"},
       {R"((?s)(<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^[>]*(\[.*?\])?\s*>\s*)*<(\w+:)?Ontology\s[^>]*ontologyIRI|(<\?.*?\?>\s*)?<Ontology\s)",
        "OWL/XML is not supported; save the ontology as RDF/XML or Turtle"},
-      {R"((Prefix|Ontology)\s*\()", "OWL's functional syntax is not supported; save the ontology as RDF/XML or Turtle"},
-      {R"((Prefix|Ontology):\s+\S*\s*<[^>]*>\s*\n\s*(Prefix|Ontology):)", "Manchester syntax is not supported; save the ontology as RDF/XML or Turtle"},
+      {R"((Prefix|Ontology)\s*\()",
+       "OWL's functional syntax is not supported; save the ontology as RDF/XML or Turtle"},
+      {R"((Prefix|Ontology):\s+\S*\s*<[^>]*>\s*\n\s*(Prefix|Ontology):)",
+       "Manchester syntax is not supported; save the ontology as RDF/XML or Turtle"},
       {R"((\[\s*)?\{\s*")", "JSON and JSON-LD are not supported; convert the file to N-Triples or Turtle"},
-      {R"(PK\x03\x04|\xFD7zXZ|7z\xBC\xAF)", "this kind of archive is not supported; unpack it, or use gzip, zstd or bzip2"},
+      {R"(PK\x03\x04|\xFD7zXZ|7z\xBC\xAF)",
+       "this kind of archive is not supported; unpack it, or use gzip, zstd or bzip2"},
   });
   for (const auto& [pattern, what] : kStrangers) {
     if (starts_like(text, pattern)) throw Fault(Place{name, 1}, what);
@@ -78,14 +93,24 @@ Format detect_format(const TextInput& input) {
   if (starts_like(text, R"(<\?xml|<!DOCTYPE|<!--|<[\w.:-]+\s+[\w.:-]+\s*=)")) return Format::rdfxml;
   if (suggested == Format::turtle || suggested == Format::trig) return *suggested;
   const bool has_prefixes = starts_like(text, R"((?i)@?(prefix|base)\s)");
-  if (line_based) return !has_prefixes ? *suggested : suggested == Format::nquads ? Format::trig : Format::turtle;
+  if (line_based)
+    return !has_prefixes ? *suggested : suggested == Format::nquads ? Format::trig : Format::turtle;
 
   // No extension to go by.
-  if (starts_like(text, R"((?s)%|(@(prefix|base)[^\n]*\n\s*)*(%|@(import|source|export|parameter)|[^\s"(\[]+\(.*?\)\s*(\.|,|:-)))")) return Format::rules;
+  if (starts_like(
+          text,
+          R"((?s)%|(@(prefix|base)[^\n]*\n\s*)*(%|@(import|source|export|parameter)|[^\s"(\[]+\(.*?\)\s*(\.|,|:-)))"))
+    return Format::rules;
   // Turtle contains N-Triples, but only a file of nothing else can go to the faster parser.
   const std::string_view lines = text.substr(0, text.rfind('\n') + 1);
-  const RE2 statements(R"((\s*(#[^\n]*\n|(<[^>]*>|_:\S+)[ \t]*<[^>]*>[ \t]*(<[^>]*>|_:\S+|"(\\.|[^"\\\n])*"(@[\w-]+|\^\^<[^>]*>)?)[ \t]*(<[^>]*>|_:\S+)?[ \t]*\.))*\s*)", RE2::Latin1);
-  return !text.empty() && RE2::FullMatch(re2::StringPiece(text.data(), lines.empty() ? text.size() : lines.size()), statements) ? Format::nquads : Format::trig;
+  const RE2 statements(
+      R"((\s*(#[^\n]*\n|(<[^>]*>|_:\S+)[ \t]*<[^>]*>[ \t]*(<[^>]*>|_:\S+|"(\\.|[^"\\\n])*"(@[\w-]+|\^\^<[^>]*>)?)[ \t]*(<[^>]*>|_:\S+)?[ \t]*\.))*\s*)",
+      RE2::Latin1);
+  return !text.empty() &&
+                 RE2::FullMatch(re2::StringPiece(text.data(), lines.empty() ? text.size() : lines.size()),
+                                statements)
+             ? Format::nquads
+             : Format::trig;
 }
 
 std::vector<std::string> expand_paths(const std::vector<std::string>& paths, Monitor& monitor) {
@@ -100,16 +125,22 @@ std::vector<std::string> expand_paths(const std::vector<std::string>& paths, Mon
     }
     std::vector<std::string> found;
     std::vector<std::string> passed;
-    for (auto entry = fs::recursive_directory_iterator(path); entry != fs::recursive_directory_iterator(); ++entry) {
-      if (entry->path().filename().string().starts_with('.') || fs::exists(entry->path() / "stoa.lock", error)) {
+    for (auto entry = fs::recursive_directory_iterator(path); entry != fs::recursive_directory_iterator();
+         ++entry) {
+      if (entry->path().filename().string().starts_with('.') ||
+          fs::exists(entry->path() / "stoa.lock", error)) {
         entry.disable_recursion_pending();
       } else if (!entry->is_directory() || entry->is_symlink()) {
-        (!entry->is_directory() && format_by_extension(entry->path()) ? found : passed).push_back(entry->path());
+        (!entry->is_directory() && format_by_extension(entry->path()) ? found : passed)
+            .push_back(entry->path());
       }
     }
-    if (found.empty()) throw Fault(Place{path}, "this folder has no file that Stoa reads (.nt, .nq, .ttl, .trig, .rdf, .owl, .rls)");
+    if (found.empty())
+      throw Fault(Place{path},
+                  "this folder has no file that Stoa reads (.nt, .nq, .ttl, .trig, .rdf, .owl, .rls)");
     if (!passed.empty()) {
-      monitor.warn(fmt::format("{}: passed over {} file(s) of other kinds, such as {}", path, passed.size(), *std::ranges::min_element(passed)));
+      monitor.warn(fmt::format("{}: passed over {} file(s) of other kinds, such as {}", path, passed.size(),
+                               *std::ranges::min_element(passed)));
     }
     std::ranges::sort(found);
     files.insert(files.end(), found.begin(), found.end());

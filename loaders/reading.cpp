@@ -26,6 +26,24 @@ FactSet FactCollector::finish() {
   return facts;
 }
 
+void for_each_file(size_t count, absl::FunctionRef<void(size_t)> read) {
+  std::vector<std::exception_ptr> faults(count);
+  std::atomic<size_t> next = 0;
+  for_each_task(std::min(count, thread_count()), [&](size_t) {
+    for (size_t i = next++; i < count; i = next++) {
+      try {
+        read(i);
+      } catch (...) {
+        faults[i] = std::current_exception();
+        next = count;
+      }
+    }
+  });
+  for (const std::exception_ptr& fault : faults) {
+    if (fault) std::rethrow_exception(fault);
+  }
+}
+
 struct Reading::Scope {
   tbb::collaborative_once_flag known;
   uint64_t number = 0;
@@ -55,12 +73,15 @@ void Reading::note(Flaw flaw, uint64_t position, absl::FunctionRef<std::string()
 }
 
 void Reading::finish() {
-  constexpr std::array<std::string_view, 4> kOutcomes{"read all the same, which --strict would refuse", "skipped as invalid",
-                                                      "left out for not fitting the format", "reported by the XML parser"};
+  constexpr std::array<std::string_view, 4> kOutcomes{
+      "read all the same, which --strict would refuse", "skipped as invalid",
+      "left out for not fitting the format", "reported by the XML parser"};
   for (size_t i = 0; i < flaws_.size(); ++i) {
     const uint64_t count = flaws_[i].count;
     if (count == 0) continue;
-    monitor_.warn(fmt::format("{}\n  {} {}", flaws_[i].first, count == 1 ? "It was" : fmt::format("This and {} more were", count - 1), kOutcomes[i]));
+    monitor_.warn(fmt::format("{}\n  {} {}", flaws_[i].first,
+                              count == 1 ? "It was" : fmt::format("This and {} more were", count - 1),
+                              kOutcomes[i]));
   }
 }
 

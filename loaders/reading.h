@@ -60,6 +60,10 @@ struct ReadOptions {
   std::function<uint64_t(const TextInput&)> blank_scope;
 };
 
+// Calls `read` for 0 .. count-1, with about one file open for each thread. Of several faults, the one of the
+// earliest file is thrown.
+void for_each_file(size_t count, absl::FunctionRef<void(size_t)> read);
+
 // The reading of one file: what every format's parser needs, and how it reports flaws.
 class Reading {
  public:

@@ -10,17 +10,21 @@ namespace {
 
 // Ids differ from run to run, so nothing here may depend on the order in which the numbers come.
 Value sum_of(std::vector<Value>& numbers) {
-  const auto all_are = [&](Value::Kind kind) { return std::ranges::count(numbers, kind, &Value::kind) == std::ssize(numbers); };
+  const auto all_are = [&](Value::Kind kind) {
+    return std::ranges::count(numbers, kind, &Value::kind) == std::ssize(numbers);
+  };
   if (all_are(Value::Kind::integer)) {
     __extension__ __int128 sum = 0;
     for (const Value& number : numbers) sum += number.integer;
-    const bool fits = sum >= std::numeric_limits<int64_t>::min() && sum <= std::numeric_limits<int64_t>::max();
+    const bool fits =
+        sum >= std::numeric_limits<int64_t>::min() && sum <= std::numeric_limits<int64_t>::max();
     return fits ? Value::of_integer(static_cast<int64_t>(sum)) : Value();
   }
   std::ranges::sort(numbers, {}, &Value::real);
   long double sum = 0;
   for (const Value& number : numbers) sum += number.real;
-  return Value::of_real(static_cast<double>(sum), all_are(Value::Kind::float32) ? Value::Kind::float32 : Value::Kind::float64);
+  return Value::of_real(static_cast<double>(sum),
+                        all_are(Value::Kind::float32) ? Value::Kind::float32 : Value::Kind::float64);
 }
 
 // The result's key, or nothing.
@@ -47,7 +51,8 @@ std::string fold(Aggregate::Kind kind, std::span<const TermId> terms, const Dict
 
 }  // namespace
 
-RunPtr aggregate(const Aggregate& aggregate, const Run& values, Dictionary& dictionary, const Tuning& tuning) {
+RunPtr aggregate(const Aggregate& aggregate, const Run& values, Dictionary& dictionary,
+                 const Tuning& tuning) {
   const uint32_t width = aggregate.group_columns;
   values.load(values.rows());
   const auto starts_group = [&](size_t row) {

@@ -7,7 +7,8 @@ namespace stoa {
 namespace {
 
 // Interns the null of one variable for each of `count` frontier rows.
-void intern_nulls(uint64_t rule_hash, size_t variable, Columns frontier, size_t count, Dictionary& dictionary, TermId* ids) {
+void intern_nulls(uint64_t rule_hash, size_t variable, Columns frontier, size_t count, Dictionary& dictionary,
+                  TermId* ids) {
   std::string prefix = "!";
   put_number(prefix, rule_hash);
   put_number(prefix, variable);
@@ -19,20 +20,24 @@ void intern_nulls(uint64_t rule_hash, size_t variable, Columns frontier, size_t 
     ends.push_back(bytes.size());
   }
   std::vector<std::string_view> keys(count);
-  for (size_t row = 0; row < count; ++row) keys[row] = std::string_view(bytes).substr(ends[row], ends[row + 1] - ends[row]);
+  for (size_t row = 0; row < count; ++row)
+    keys[row] = std::string_view(bytes).substr(ends[row], ends[row + 1] - ends[row]);
   dictionary.intern(keys, ids);
 }
 
 }  // namespace
 
-FactSet instantiate_head(const ActiveRule& active, const Run& frontier, Store& store, const Equality& equality) {
+FactSet instantiate_head(const ActiveRule& active, const Run& frontier, Store& store,
+                         const Equality& equality) {
   const Rule& rule = active.rule;
   const std::vector<Variable> frontier_variables = frontier_of(rule);
   std::map<Predicate, Collector> collectors;
-  for (const Atom& atom : rule.head) collectors.try_emplace(atom.predicate, atom.predicate.arity, store.tuning);
+  for (const Atom& atom : rule.head)
+    collectors.try_emplace(atom.predicate, atom.predicate.arity, store.tuning);
   for_each_range(frontier.size(), 4 * store.tuning.batch_rows, [&](size_t begin, size_t end) {
     const size_t count = end - begin;
-    const std::vector<const TermId*> given = frontier.columns_of({static_cast<Row>(begin), static_cast<Row>(end)});
+    const std::vector<const TermId*> given =
+        frontier.columns_of({static_cast<Row>(begin), static_cast<Row>(end)});
     std::vector<const TermId*> column_of(rule.variable_count);
     for (size_t c = 0; c < given.size(); ++c) column_of[frontier_variables[c]] = given[c];
     std::deque<std::vector<TermId>> made;
@@ -44,7 +49,8 @@ FactSet instantiate_head(const ActiveRule& active, const Run& frontier, Store& s
     for (const Atom& atom : rule.head) {
       std::vector<const TermId*> columns;
       for (const Term term : atom.terms) {
-        columns.push_back(term.is_variable ? column_of[term.value] : made.emplace_back(count, equality.canonical(term.value)).data());
+        columns.push_back(term.is_variable ? column_of[term.value]
+                                           : made.emplace_back(count, equality.canonical(term.value)).data());
       }
       collectors.at(atom.predicate).add(columns, count);
     }
@@ -78,7 +84,8 @@ RunPtr Chase::unsatisfied(const Rule& rule, RunPtr frontier) {
   head.output = as_terms(frontier_of(rule));
   head.recurring = true;
   head.goals.emplace_back(Relation(frontier), head.output);
-  for (const Atom& atom : rule.head) head.goals.push_back(goal_of(atom, store.facts(atom.predicate), fixpoint_.equality()));
+  for (const Atom& atom : rule.head)
+    head.goals.push_back(goal_of(atom, store.facts(atom.predicate), fixpoint_.equality()));
   const Relation satisfied(Join(std::move(head), *store.dictionary, store.tuning).collect());
   return satisfied.empty() ? frontier : subtract_known(*frontier, satisfied, store.tuning);
 }
@@ -88,12 +95,15 @@ void Chase::apply(ActiveRule& active) {
   Store& store = fixpoint_.store();
   const std::vector<Term> output = as_terms(frontier_of(active.rule));
   Collector matches(static_cast<uint32_t>(output.size()), store.tuning);
-  for (Conjunction& body : fixpoint_.take_unseen(active, output)) Join(std::move(body), *store.dictionary, store.tuning).run(matches);
+  for (Conjunction& body : fixpoint_.take_unseen(active, output))
+    Join(std::move(body), *store.dictionary, store.tuning).run(matches);
   RunPtr frontier = matches.finish();
-  if (frontier->size() != 0 && kind_ == ChaseKind::restricted) frontier = unsatisfied(active.rule, std::move(frontier));
+  if (frontier->size() != 0 && kind_ == ChaseKind::restricted)
+    frontier = unsatisfied(active.rule, std::move(frontier));
   if (frontier->size() != 0) {
     FactSet facts = instantiate_head(active, *frontier, store, fixpoint_.equality());
-    for (auto& [predicate, rows] : facts) rows = subtract_known(*rows, store.table(predicate).all, store.tuning);
+    for (auto& [predicate, rows] : facts)
+      rows = subtract_known(*rows, store.table(predicate).all, store.tuning);
     fixpoint_.insert(facts);
   }
   active.seconds += watch.seconds();

@@ -32,6 +32,7 @@ class Chase {
 };
 
 // The head facts of an existential rule for these values of its frontier, nulls included.
-FactSet instantiate_head(const ActiveRule& active, const Run& frontier, Store& store, const Equality& equality);
+FactSet instantiate_head(const ActiveRule& active, const Run& frontier, Store& store,
+                         const Equality& equality);
 
 }  // namespace stoa

@@ -14,6 +14,7 @@ Engine::Engine(Store& store, const std::vector<Rule>& rules, std::vector<RuleSou
       renaming_(fixpoint_) {
   fixpoint_.limit_facts(options.most_facts);
   for (const Rule& rule : rules) program_.add(rule, 0);
+  program_.stratify();
 }
 
 void Engine::add_rule(Rule rule) {
@@ -86,7 +87,9 @@ void Engine::restart_from(uint32_t stratum) {
   }
   fixpoint_.insert(told, /*derived=*/false);
   for (ActiveRule& active : program_.rules()) {
-    const auto forgotten = [&](const Atom& head) { return program_.rank_of(head.predicate).stratum >= stratum; };
+    const auto forgotten = [&](const Atom& head) {
+      return program_.rank_of(head.predicate).stratum >= stratum;
+    };
     if (std::ranges::any_of(active.rule.head, forgotten)) fixpoint_.rerun(active);
   }
   retraction_.reset();
@@ -102,7 +105,8 @@ void Engine::accept_new_rules() {
 void Engine::rename() {
   if (!renaming_.apply()) return;
   classes_grew_ = true;
-  upper_strata_stale_ = upper_strata_stale_ || upper_strata_used_ || (retraction_ && program_.last_stratum() != 0);
+  upper_strata_stale_ =
+      upper_strata_stale_ || upper_strata_used_ || (retraction_ && program_.last_stratum() != 0);
 }
 
 // Equalities come first, then Datalog rules by rank, and an existential rule only when those are done.
@@ -119,7 +123,8 @@ void Engine::saturate(uint32_t stratum) {
       continue;
     }
     for (const Predicate predicate : fixpoint_.take_changed()) {
-      sources_due_ = sources_due_ || std::ranges::any_of(sources_, [&](RuleSource* s) { return s->watches(predicate); });
+      sources_due_ =
+          sources_due_ || std::ranges::any_of(sources_, [&](RuleSource* s) { return s->watches(predicate); });
     }
     const std::optional<Rank> rank = fixpoint_.next_rank();
     const bool datalog = rank && rank->stratum <= stratum;
@@ -140,7 +145,8 @@ void Engine::saturate(uint32_t stratum) {
 }
 
 ChangeReport Engine::apply(const Change& change) {
-  const bool stored = std::ranges::any_of(store_.tables, [](const auto& entry) { return !entry.second.all.empty(); });
+  const bool stored =
+      std::ranges::any_of(store_.tables, [](const auto& entry) { return !entry.second.all.empty(); });
   if (stored && !change.from_scratch) {
     recall_sources(change.removed_rules);
     retraction_.emplace(fixpoint_);
@@ -155,6 +161,7 @@ ChangeReport Engine::apply(const Change& change) {
 
   for (uint32_t stratum = 0; stratum <= program_.last_stratum();) {
     const Retraction::Outcome outcome = retraction_ ? retraction_->run(stratum) : Retraction::Outcome::done;
+    if (retraction_) report_.rechecked_nulls = retraction_->woke_the_chase();
     if (outcome == Retraction::Outcome::equality_in_doubt) {
       report_.recomputed_all = true;
       restart_from(stratum = 0);

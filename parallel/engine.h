@@ -42,6 +42,7 @@ struct ChangeReport {
   // Set where the work was not in proportion to the change.
   bool recomputed_all = false;
   bool recomputed_upper_strata = false;
+  bool rechecked_nulls = false;
 };
 
 // Applies one change to a store, and brings the derived facts up to date.
@@ -49,8 +50,8 @@ class Engine {
  public:
   // The store must be closed under `rules` (those that stay), under the change's removed rules, and under
   // what the sources call for, unless the change is from scratch.
-  Engine(Store& store, const std::vector<Rule>& rules, std::vector<RuleSource*> sources, const EngineOptions& options,
-         Monitor& monitor);
+  Engine(Store& store, const std::vector<Rule>& rules, std::vector<RuleSource*> sources,
+         const EngineOptions& options, Monitor& monitor);
 
   // Once for each engine.
   ChangeReport apply(const Change& change);

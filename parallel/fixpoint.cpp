@@ -16,7 +16,10 @@ bool is_ground(const Atom& atom) { return std::ranges::none_of(atom.terms, &Term
 }  // namespace
 
 Fixpoint::Fixpoint(Store& store, Program& program, Monitor& monitor)
-    : store_(store), program_(program), monitor_(monitor), alias_{store.dictionary->intern(kAliasSymbol), 2} {}
+    : store_(store),
+      program_(program),
+      monitor_(monitor),
+      alias_{store.dictionary->intern(kAliasSymbol), 2} {}
 
 void Fixpoint::wake(ActiveRule& rule) {
   if (!std::exchange(rule.pending, true) && !rule.is_existential()) agenda_[rule.rank].push_back(&rule);
@@ -45,7 +48,8 @@ std::vector<Conjunction> Fixpoint::take_unseen(ActiveRule& active, const std::ve
   const auto is_empty = [&](const Atom& atom) { return store_.table(atom.predicate).all.empty(); };
   if (std::ranges::any_of(active.rule.body, is_empty)) return {};
 
-  Conjunction body = body_of(active.rule, output, [&](Predicate p) { return store_.facts(p); }, equality());
+  Conjunction body = body_of(
+      active.rule, output, [&](Predicate p) { return store_.facts(p); }, equality());
   body.recurring = ++active.rounds > 2;
   std::vector<size_t> changed;
   for (size_t i = 0; seen != kNever && i < body.goals.size(); ++i) {
@@ -77,14 +81,16 @@ void Fixpoint::run_round() {
   for (ActiveRule* active : rules) {
     const Rule& rule = active->rule;
     if (!rule.aggregate) {
-      for (Conjunction& body : take_unseen(*active, rule.head[0].terms)) derivations.push_back({active->head(), std::move(body), active});
+      for (Conjunction& body : take_unseen(*active, rule.head[0].terms))
+        derivations.push_back({active->head(), std::move(body), active});
       continue;
     }
     // After its first run, an aggregate changes only in an update, and retraction sees to that.
     active->pending = false;
     if (std::exchange(active->seen, epoch_) != kNever) continue;
     const RunPtr values = store_.facts(rule.body[0].predicate).to_run(store_.tuning);
-    const RunPtr results = equality().canonical(aggregate(*rule.aggregate, *values, *store_.dictionary, store_.tuning));
+    const RunPtr results =
+        equality().canonical(aggregate(*rule.aggregate, *values, *store_.dictionary, store_.tuning));
     aggregated[active->head()] = subtract_known(*results, store_.facts(active->head()), store_.tuning);
   }
   FactSet facts = evaluate_new(std::move(derivations));
@@ -93,7 +99,8 @@ void Fixpoint::run_round() {
   ++rounds_;
 }
 
-FactSet Fixpoint::evaluate(std::vector<Derivation> derivations, absl::FunctionRef<const Relation*(Predicate)> known) {
+FactSet Fixpoint::evaluate(std::vector<Derivation> derivations,
+                           absl::FunctionRef<const Relation*(Predicate)> known) {
   struct Target {
     Predicate predicate;
     const Relation* known;
@@ -117,24 +124,32 @@ FactSet Fixpoint::evaluate(std::vector<Derivation> derivations, absl::FunctionRe
     seconds[i] += watch.seconds();
   };
   constexpr size_t kPlanWork = 1024;
-  for_each_task(joins.size(), [&](size_t i) {
-    timed(i, [&] { joins[i].emplace(std::move(derivations[i].body), *store_.dictionary, store_.tuning); });
-  }, joins.size() * kPlanWork > store_.tuning.task_rows);
+  for_each_task(
+      joins.size(),
+      [&](size_t i) {
+        timed(i,
+              [&] { joins[i].emplace(std::move(derivations[i].body), *store_.dictionary, store_.tuning); });
+      },
+      joins.size() * kPlanWork > store_.tuning.task_rows);
 
   double work = 0;
   for (const std::optional<Join>& join : joins) work += join->estimated_work() + kPlanWork;
   const bool parallel = work > static_cast<double>(store_.tuning.task_rows);
-  for_each_task(targets.size(), [&](size_t t) {
-    Target& target = targets[t];
-    double rows = 0;
-    for (const size_t i : target.joins) rows += joins[i]->estimated_rows();
-    Collector collector(target.predicate.arity, store_.tuning);
-    collector.expect(rows, store_.dictionary->id_bound());
-    for_each_task(target.joins.size(), [&](size_t j) {
-      timed(target.joins[j], [&] { joins[target.joins[j]]->run(collector); });
-    }, parallel);
-    target.facts = collector.finish(target.known);
-  }, parallel);
+  for_each_task(
+      targets.size(),
+      [&](size_t t) {
+        Target& target = targets[t];
+        double rows = 0;
+        for (const size_t i : target.joins) rows += joins[i]->estimated_rows();
+        Collector collector(target.predicate.arity, store_.tuning);
+        collector.expect(rows, store_.dictionary->id_bound());
+        for_each_task(
+            target.joins.size(),
+            [&](size_t j) { timed(target.joins[j], [&] { joins[target.joins[j]]->run(collector); }); },
+            parallel);
+        target.facts = collector.finish(target.known);
+      },
+      parallel);
 
   for (size_t i = 0; i < derivations.size(); ++i) derivations[i].rule->seconds += seconds[i];
   FactSet facts;
@@ -145,7 +160,8 @@ FactSet Fixpoint::evaluate(std::vector<Derivation> derivations, absl::FunctionRe
 FactSet Fixpoint::evaluate_new(std::vector<Derivation> derivations) {
   // A term is equal to itself anyway, and a functional property would say so for each of its values.
   for (auto& [predicate, body, rule] : derivations) {
-    if (predicate == program_.equal()) body.conditions.push_back({Condition::Kind::differs, body.output[0], Expression::of(body.output[1])});
+    if (predicate == program_.equal())
+      body.conditions.push_back({Condition::Kind::differs, body.output[0], Expression::of(body.output[1])});
   }
   return evaluate(std::move(derivations), [&](Predicate predicate) { return &store_.table(predicate).all; });
 }
@@ -173,11 +189,17 @@ void Fixpoint::insert(const FactSet& facts, bool derived) {
   if (derived) {
     monitor_.advance(added);
     if ((derived_ += added) > most_facts_) {
-      throw Fault(fmt::format("stopped after deriving more than {} facts (--max-facts); the rules may never terminate, "
-                              "which `stoa check` can often tell", most_facts_), FaultKind::limit);
+      throw Fault(
+          fmt::format(
+              "stopped after deriving more than {} facts (--max-facts); the rules may never terminate, "
+              "which `stoa check` can often tell",
+              most_facts_),
+          FaultKind::limit);
     }
   }
-  for_each_task(grown.size(), [&](size_t i) { compact(grown[i].first, *grown[i].second); }, added > store_.tuning.task_rows / 4);
+  for_each_task(
+      grown.size(), [&](size_t i) { compact(grown[i].first, *grown[i].second); },
+      added > store_.tuning.task_rows / 4);
 }
 
 }  // namespace stoa

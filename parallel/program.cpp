@@ -19,7 +19,8 @@ struct Program::Edge {
   const ActiveRule* rule;
 };
 
-Program::Program(Dictionary& dictionary) : dictionary_(dictionary), equal_{dictionary.intern(kEqualSymbol), 2} {
+Program::Program(Dictionary& dictionary)
+    : dictionary_(dictionary), equal_{dictionary.intern(kEqualSymbol), 2} {
   add_node(equal_);
 }
 
@@ -67,8 +68,9 @@ std::vector<Program::Edge> Program::edges() const {
   std::vector<Edge> edges;
   for (const ActiveRule& active : rules_) {
     const Rule& rule = active.rule;
-    const bool tells_apart = !rule.negated.empty() || rule.aggregate ||
-                             std::ranges::count(rule.conditions, Condition::Kind::differs, &Condition::kind) != 0;
+    const bool tells_apart =
+        !rule.negated.empty() || rule.aggregate ||
+        std::ranges::count(rule.conditions, Condition::Kind::differs, &Condition::kind) != 0;
     for (const Atom& head : rule.head) {
       const auto add = [&](Predicate body, Wait wait) {
         edges.push_back({node(head.predicate).number, node(body).number, wait, &active});
@@ -92,13 +94,15 @@ void Program::refuse_cycle(const Edge& edge, const std::vector<Edge>& edges) con
     const Edge& link = i == 0 ? edge : *std::ranges::find_if(edges, joins);
     const RuleOrigin& origin = link.rule->rule.origin;
     cycle += fmt::format("\n  {} depends on {}{} by {}{}{}", name_of(predicates_[link.head], dictionary_),
-                         link.wait == Edge::Wait::negation ? "~" : "", name_of(predicates_[link.body], dictionary_),
-                         to_string(origin.place), origin.place.file.empty() ? "" : ": ", origin.text);
+                         link.wait == Edge::Wait::negation ? "~" : "",
+                         name_of(predicates_[link.body], dictionary_), to_string(origin.place),
+                         origin.place.file.empty() ? "" : ": ", origin.text);
   }
-  const char* what = edge.wait == Edge::Wait::negation    ? "a cycle through negation"
-                     : edge.wait == Edge::Wait::aggregate ? "a cycle through an aggregate"
-                                                          : "a cycle through equality (negation, aggregates and != wait "
-                                                            "for all equalities, so none can follow from them)";
+  const char* what = edge.wait == Edge::Wait::negation ? "a cycle through negation"
+                     : edge.wait == Edge::Wait::aggregate
+                         ? "a cycle through an aggregate"
+                         : "a cycle through equality (negation, aggregates and != wait "
+                           "for all equalities, so none can follow from them)";
   throw Fault(edge.rule->rule.origin.place, fmt::format("the rules cannot be stratified: {}{}", what, cycle));
 }
 
@@ -108,7 +112,8 @@ void Program::stratify() {
   for (const Edge& edge : all) graph[edge.head].push_back(edge.body);
   const std::vector<uint32_t> component = strong_components(graph);
   for (const Edge& edge : all) {
-    if (edge.wait != Edge::Wait::none && component[edge.head] == component[edge.body]) refuse_cycle(edge, all);
+    if (edge.wait != Edge::Wait::none && component[edge.head] == component[edge.body])
+      refuse_cycle(edge, all);
   }
   std::ranges::sort(all, {}, [&](const Edge& edge) { return component[edge.head]; });
   std::vector<Rank> ranks(predicates_.size());
@@ -131,7 +136,8 @@ std::string name_of(Predicate predicate, const Dictionary& dictionary) {
   const std::string_view key = dictionary.key(predicate.name);
   if (key == kEqualSymbol) return "equality";
   if (is_symbol(key)) return std::string(key.substr(1, key.find(' ') - 1));
-  if (is_iri(key) && !is_absolute_iri(iri_of(key)) && is_clean_iri(iri_of(key))) return std::string(iri_of(key));
+  if (is_iri(key) && !is_absolute_iri(iri_of(key)) && is_clean_iri(iri_of(key)))
+    return std::string(iri_of(key));
   std::string name;
   append_ntriples(name, key, predicate.name);
   return name;

@@ -8,7 +8,8 @@ namespace {
 // Union-find over the representatives that one round's equalities mention.
 class Classes {
  public:
-  Classes(const Equality& equality, const Dictionary& dictionary) : equality_(equality), dictionary_(dictionary) {}
+  Classes(const Equality& equality, const Dictionary& dictionary)
+      : equality_(equality), dictionary_(dictionary) {}
 
   void join(TermId a, TermId b) {
     a = root(a);
@@ -18,7 +19,8 @@ class Classes {
         !same_value(Value::of_key(dictionary_.key(a)), Value::of_key(dictionary_.key(b)))) {
       return;
     }
-    if (std::pair(dictionary_.is_literal(a), size(a)) < std::pair(dictionary_.is_literal(b), size(b))) std::swap(a, b);
+    if (std::pair(dictionary_.is_literal(a), size(a)) < std::pair(dictionary_.is_literal(b), size(b)))
+      std::swap(a, b);
     const size_t joined = size(a) + size(b);
     sizes_[a] = joined;
     parents_[b] = a;
@@ -32,7 +34,8 @@ class Classes {
 
  private:
   TermId root(TermId name) const {
-    for (auto parent = parents_.find(name); parent != parents_.end(); parent = parents_.find(name)) name = parent->second;
+    for (auto parent = parents_.find(name); parent != parents_.end(); parent = parents_.find(name))
+      name = parent->second;
     return name;
   }
 
@@ -50,7 +53,9 @@ class Classes {
 
 }  // namespace
 
-bool Renaming::pending() const { return fixpoint_.store().table(fixpoint_.program().equal()).all.changed_since(seen_); }
+bool Renaming::pending() const {
+  return fixpoint_.store().table(fixpoint_.program().equal()).all.changed_since(seen_);
+}
 
 RunPtr Renaming::join_classes(const Relation& equalities) const {
   const Equality equality = fixpoint_.equality();
@@ -65,11 +70,8 @@ RunPtr Renaming::rows_with(const Relation& relation, const Relation& names, uint
   Store& store = fixpoint_.store();
   Collector rows(relation.arity(), store.tuning);
   for (uint32_t column = 0; column < columns; ++column) {
-    Conjunction search;
-    search.variable_count = relation.arity();
-    for (Variable v = 0; v < relation.arity(); ++v) search.output.push_back(Term::variable(v));
+    Conjunction search = Conjunction::scan(relation);
     search.goals.emplace_back(names, std::vector{Term::variable(column)});
-    search.goals.emplace_back(relation, search.output);
     search.recurring = calls_ > 2;
     Join(std::move(search), *store.dictionary, store.tuning).run(rows);
   }
@@ -83,7 +85,8 @@ void Renaming::update_aliases(const Run& renamed, const Relation& replaced) {
   Collector added(2, store.tuning);
   added.add(std::array{renamed.column(1), renamed.column(0)}, renamed.size());
   for (size_t row = 0; row < moved->size(); ++row) {
-    added.lane().add_pair(renamed.column(1)[renamed.lower_bound({moved->column(0) + row, 1})], moved->column(1)[row]);
+    added.lane().add_pair(renamed.column(1)[renamed.lower_bound({moved->column(0) + row, 1})],
+                          moved->column(1)[row]);
   }
   aliases.append(added.finish(), fixpoint_.epoch());
   aliases.compact(store.tuning);
@@ -127,13 +130,16 @@ bool Renaming::apply() {
   // Facts hold representatives only, so this round's renaming is all that they need.
   const Equality step(Relation(project_run(*renamed, std::array{1U, 0U}, store.tuning)), store.tuning);
   std::vector<RunPtr> rewritten(relations.size());
-  for_each_task(relations.size(), [&](size_t i) {
-    Relation& relation = *relations[i].second;
-    const RunPtr stale = rows_with(relation, replaced, relation.arity());
-    if (stale->size() == 0) return;
-    relation.erase(*stale, store.tuning);
-    rewritten[i] = subtract_known(*step.canonical(stale), relation, store.tuning);
-  }, relations.size() * renamed->size() > store.tuning.task_rows / 256);
+  for_each_task(
+      relations.size(),
+      [&](size_t i) {
+        Relation& relation = *relations[i].second;
+        const RunPtr stale = rows_with(relation, replaced, relation.arity());
+        if (stale->size() == 0) return;
+        relation.erase(*stale, store.tuning);
+        rewritten[i] = subtract_known(*step.canonical(stale), relation, store.tuning);
+      },
+      relations.size() * renamed->size() > store.tuning.task_rows / 256);
   FactSet facts;
   for (size_t i = 0; i < relations.size(); ++i) {
     if (rewritten[i]) facts[relations[i].first] = rewritten[i];

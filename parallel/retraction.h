@@ -26,11 +26,14 @@ class Retraction {
   enum class Outcome {
     done,
     equality_in_doubt,  // classes cannot be split: the store must be derived anew
-    lower_chase_woken   // an existential rule of an earlier stratum must run again, and all that waited for it
+    lower_chase_woken  // an existential rule of an earlier stratum must run again, and all that waited for it
   };
 
   // Requires that the strata below are complete, and that no classes have been joined since the change.
   Outcome run(uint32_t stratum);
+
+  // Whether an existential rule has had to check all its matches again.
+  bool woke_the_chase() const { return woke_the_chase_; }
 
  private:
   using Relations = std::map<Predicate, Relation>;
@@ -41,7 +44,8 @@ class Retraction {
   Relation lost(Predicate predicate) const;
   Relation changed_groups(const Rule& rule);
 
-  void suspect_through(ActiveRule& active, const Relations& gone, bool first_pass, std::vector<Fixpoint::Derivation>& out);
+  void suspect_through(ActiveRule& active, const Relations& gone, bool first_pass,
+                       std::vector<Fixpoint::Derivation>& out);
   void suspect_nulls(const ActiveRule& active, std::vector<Conjunction> bodies);
   Relations overdelete(Rank rank, const Rules& rules);
   RunPtr without_told(Predicate predicate, RunPtr rows) const;
@@ -57,6 +61,7 @@ class Retraction {
   std::map<Predicate, std::vector<RunPtr>> suspects_;
   Relations lost_;
   Relations gained_;
+  bool woke_the_chase_ = false;
 };
 
 }  // namespace stoa

@@ -8,11 +8,13 @@ Goal goal_of(const Atom& atom, Relation relation, const Equality& equality) {
   return {std::move(relation), std::move(terms)};
 }
 
-Conjunction body_of(const Rule& rule, const std::vector<Term>& output, State state, const Equality& equality) {
+Conjunction body_of(const Rule& rule, const std::vector<Term>& output, State state,
+                    const Equality& equality) {
   Conjunction body;
   body.variable_count = rule.variable_count;
   for (const Atom& atom : rule.body) body.goals.push_back(goal_of(atom, state(atom.predicate), equality));
-  for (const Atom& atom : rule.negated) body.negated.push_back(goal_of(atom, state(atom.predicate), equality));
+  for (const Atom& atom : rule.negated)
+    body.negated.push_back(goal_of(atom, state(atom.predicate), equality));
   for (const Term term : output) body.output.push_back(equality.canonical(term));
   body.conditions = rule.conditions;
   if (equality.trivial() || rule.conditions.empty()) return body;
@@ -27,7 +29,8 @@ Conjunction body_of(const Rule& rule, const std::vector<Term>& output, State sta
     for_each_term(condition.value, [&](Term& term) {
       if (!term.is_variable) return;
       auto naming = std::ranges::find(body.namings, term.value, &Naming::representative);
-      if (naming == body.namings.end()) naming = body.namings.insert(naming, {term.value, body.variable_count++});
+      if (naming == body.namings.end())
+        naming = body.namings.insert(naming, {term.value, body.variable_count++});
       term.value = naming->name;
     });
   }
@@ -41,13 +44,15 @@ void require_negated_match(Conjunction& body, size_t negated, Relation facts) {
   // The atom's own variables must stay free under the negation, so the copy gets others.
   std::vector<Term> terms = body.negated[negated].sources.front().terms;
   for (const Variable v : variables_of(terms)) {
-    if (std::ranges::count(outer, v) == 0) std::ranges::replace(terms, Term::variable(v), Term::variable(body.variable_count++));
+    if (std::ranges::count(outer, v) == 0)
+      std::ranges::replace(terms, Term::variable(v), Term::variable(body.variable_count++));
   }
   body.goals.emplace_back(std::move(facts), std::move(terms));
 }
 
 bool applies_functions(const Rule& rule) {
-  return std::ranges::any_of(rule.conditions, [](const Condition& condition) { return condition.value.function != nullptr; });
+  return std::ranges::any_of(rule.conditions,
+                             [](const Condition& condition) { return condition.value.function != nullptr; });
 }
 
 }  // namespace stoa

@@ -46,7 +46,8 @@ rocksdb::Options make_options() {
 }
 
 void require(const rocksdb::Status& status, const Folder& folder, std::string_view action) {
-  if (!status.ok()) throw Fault(Place{folder.path().string()}, fmt::format("cannot {}: {}", action, status.ToString()));
+  if (!status.ok())
+    throw Fault(Place{folder.path().string()}, fmt::format("cannot {}: {}", action, status.ToString()));
 }
 
 }  // namespace
@@ -60,7 +61,8 @@ BlockStore::BlockStore(const fs::path& path, Folder::Access access) : folder_(pa
   // Tables without a CURRENT file are a damaged database, which a new one must not replace.
   std::error_code absent;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder_.blocks(), absent)) {
-    if (entry.path().extension() == ".sst" || entry.path().extension() == ".log") options.create_if_missing = false;
+    if (entry.path().extension() == ".sst" || entry.path().extension() == ".log")
+      options.create_if_missing = false;
   }
   rocksdb::DB* db = nullptr;
   require(rocksdb::DB::Open(options, folder_.blocks(), &db), folder_, "open the database");
@@ -89,7 +91,8 @@ void BlockStore::open_for_reading() {
     const rocksdb::Status status = rocksdb::DB::OpenForReadOnly(make_options(), folder_.blocks(), &db);
     db_.reset(db);
     if (file_list() == before) return require(status, folder_, "open the database");
-    if (attempt == kAttempts) require(rocksdb::Status::Busy("it keeps changing"), folder_, "open the database");
+    if (attempt == kAttempts)
+      require(rocksdb::Status::Busy("it keeps changing"), folder_, "open the database");
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
 }
@@ -139,7 +142,8 @@ void BlockStore::apply(const Change& change) {
       });
     }
   }
-  for (const KeyRange& range : change.garbage) require(batch.DeleteRange(range.begin, range.end), folder_, "write");
+  for (const KeyRange& range : change.garbage)
+    require(batch.DeleteRange(range.begin, range.end), folder_, "write");
   require(batch.Put(change.commit_key, change.commit_value()), folder_, "write");
   rocksdb::WriteOptions synced;
   synced.sync = true;
@@ -160,7 +164,8 @@ void BlockStore::tidy(uint64_t live_bytes) {
   constexpr size_t kMostFiles = 400;
   rocksdb::ColumnFamilyMetaData files;
   db_->GetColumnFamilyMetaData(&files);
-  if (files.size > 2 * live_bytes + kSmallFile || files.file_count > kMostFiles + live_bytes / (16 * kSmallFile)) {
+  if (files.size > 2 * live_bytes + kSmallFile ||
+      files.file_count > kMostFiles + live_bytes / (16 * kSmallFile)) {
     rocksdb::CompactRangeOptions how;
     how.bottommost_level_compaction = rocksdb::BottommostLevelCompaction::kForceOptimized;
     return require(db_->CompactRange(how, nullptr, nullptr), folder_, "compact");

@@ -25,8 +25,8 @@ PackedRows choose_splitters(uint32_t arity, const std::vector<PackedRows>& piece
   return splitters;
 }
 
-std::shared_ptr<Run> gather_range(uint32_t arity, const std::vector<PackedRows>& pieces, const PackedRows& splitters,
-                                  size_t range) {
+std::shared_ptr<Run> gather_range(uint32_t arity, const std::vector<PackedRows>& pieces,
+                                  const PackedRows& splitters, size_t range) {
   struct Slice {
     const PackedRows* piece;
     size_t begin, end;
@@ -39,8 +39,11 @@ std::shared_ptr<Run> gather_range(uint32_t arity, const std::vector<PackedRows>&
     if (begin < end) slices.push_back({&piece, begin, end});
     total += end - begin;
   }
-  std::ranges::sort(slices, [](const Slice& a, const Slice& b) { return a.piece->less(a.begin, *b.piece, b.begin); });
-  const auto overlap = [](const Slice& a, const Slice& b) { return !a.piece->less(a.end - 1, *b.piece, b.begin); };
+  std::ranges::sort(slices,
+                    [](const Slice& a, const Slice& b) { return a.piece->less(a.begin, *b.piece, b.begin); });
+  const auto overlap = [](const Slice& a, const Slice& b) {
+    return !a.piece->less(a.end - 1, *b.piece, b.begin);
+  };
   PackedRows mixed(arity);
   if (std::ranges::adjacent_find(slices, overlap) != slices.end()) {
     mixed.reserve(total);
@@ -97,7 +100,8 @@ void Collector::add_dense(Columns columns, size_t count) {
   uint64_t bits = 0;
   const auto flush = [&] {
     const std::atomic_ref target(words[word]);
-    if ((bits & ~target.load(std::memory_order_relaxed)) != 0) target.fetch_or(bits, std::memory_order_relaxed);
+    if ((bits & ~target.load(std::memory_order_relaxed)) != 0)
+      target.fetch_or(bits, std::memory_order_relaxed);
   };
   for (size_t i = 0; i < count; ++i) {
     if (std::max(first[i], last[i]) >= bound) [[unlikely]] {
@@ -130,7 +134,8 @@ std::vector<PackedRows> Collector::take_pieces() {
   const std::vector<Lane*> lanes = lanes_.all();
   size_t unsorted = 0;
   for (const Lane* lane : lanes) unsorted += lane->open_.size();
-  for_each_task(lanes.size(), [&](size_t i) { lanes[i]->open_.sort_unique(); }, unsorted > tuning_.task_rows / 4);
+  for_each_task(
+      lanes.size(), [&](size_t i) { lanes[i]->open_.sort_unique(); }, unsorted > tuning_.task_rows / 4);
 
   std::vector<PackedRows> pieces;
   const size_t grain = std::max<size_t>(tuning_.task_rows / 8, 1);
@@ -143,8 +148,10 @@ std::vector<PackedRows> Collector::take_pieces() {
     const size_t row_words = dense_bound_ / 64;
     for (size_t word = begin; word < end; ++word) {
       for (uint64_t bits = dense_[word]; bits != 0; bits &= bits - 1) {
-        const auto last = static_cast<TermId>(word % row_words * 64 + static_cast<size_t>(std::countr_zero(bits)));
-        arity_ == 1 ? piece.append_single(last) : piece.append_pair(static_cast<TermId>(word / row_words), last);
+        const auto last =
+            static_cast<TermId>(word % row_words * 64 + static_cast<size_t>(std::countr_zero(bits)));
+        arity_ == 1 ? piece.append_single(last)
+                    : piece.append_pair(static_cast<TermId>(word / row_words), last);
       }
     }
   });
@@ -162,7 +169,8 @@ RunPtr Collector::finish(const Relation* known) {
   for (const PackedRows& piece : pieces) total += piece.size();
   const size_t range_rows = std::max({std::min(total / (4 * thread_count()), tuning_.buffer_rows),
                                       tuning_.task_rows / 4, total / 4096, size_t{1}});
-  const PackedRows splitters = total > range_rows ? choose_splitters(arity_, pieces, range_rows) : PackedRows(arity_);
+  const PackedRows splitters =
+      total > range_rows ? choose_splitters(arity_, pieces, range_rows) : PackedRows(arity_);
 
   std::vector<RunPtr> ranges(splitters.size() + 1);
   for_each_task(ranges.size(), [&](size_t i) {

@@ -44,7 +44,8 @@ void unpack_bits(ByteReader& in, uint32_t* numbers, size_t count, unsigned width
 }
 
 void encode_group(std::string& out, const TermId* values, size_t count) {
-  std::array<uint32_t, kGroup> numbers;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before read
+  std::array<uint32_t, kGroup>
+      numbers;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before read
   TermId min = values[0];
   TermId max = values[0];
   uint32_t step_bits = 0;

@@ -8,7 +8,8 @@ Cursor::Cursor(const Part& part) : run_(part.rows->natural().get()) {
   for (const SegmentPtr& dead : part.dead) dead_.push_back(dead->natural().get());
 }
 
-Cursor::Cursor(const Part& part, const Order& order, const Tuning& tuning) : run_(&part.rows->in_order(order, tuning)) {
+Cursor::Cursor(const Part& part, const Order& order, const Tuning& tuning)
+    : run_(&part.rows->in_order(order, tuning)) {
   for (const SegmentPtr& dead : part.dead) dead_.push_back(&dead->in_order(order, tuning));
 }
 

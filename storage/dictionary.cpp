@@ -44,7 +44,8 @@ Dictionary::Dictionary(StoredTerms stored, PageReader read_page)
       page_count_(static_cast<uint32_t>(stored_.literal_pages.size())),
       lanes_(std::make_unique<Lanes>()) {
   std::ranges::copy(stored_.literal_pages, literal_pages_.data());
-  for (const auto& [page, terms] : stored_.unfilled_pages) lanes_->unfilled[literal_pages_[page]].push_back(page);
+  for (const auto& [page, terms] : stored_.unfilled_pages)
+    lanes_->unfilled[literal_pages_[page]].push_back(page);
   if (page_count_ == 0) {
     pages_[open_page(false)]->append("");  // takes the id kNoTerm
     lanes_->unfilled[0].push_back(0);
@@ -69,7 +70,8 @@ TermPage& Dictionary::read_page(uint32_t number) const {
   std::unique_ptr<TermPage> page =
       stored_size(number) == 0 ? std::make_unique<TermPage>() : read_page_(number, stored_size(number));
   TermPage* first = nullptr;
-  return std::atomic_ref(pages_[number]).compare_exchange_strong(first, page.get()) ? *page.release() : *first;
+  return std::atomic_ref(pages_[number]).compare_exchange_strong(first, page.get()) ? *page.release()
+                                                                                    : *first;
 }
 
 uint32_t Dictionary::open_page(bool for_literals) {
@@ -116,7 +118,8 @@ inline TermId Dictionary::find_or_add(const TermTable::Visit& visit, std::string
   }
 }
 
-void Dictionary::find_stored(std::span<const std::string_view> keys, const uint32_t* hashes, TermId* ids) const {
+void Dictionary::find_stored(std::span<const std::string_view> keys, const uint32_t* hashes,
+                             TermId* ids) const {
   std::fill_n(ids, keys.size(), kNoTerm);
   Buffer<Match> matches;
   for (const Part& part : stored_.index.parts()) {

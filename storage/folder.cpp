@@ -34,10 +34,12 @@ Folder::Folder(fs::path path, Access access) : path_(std::move(path)) {
     made_folder_ = fs::create_directories(path_, error);
     if (error) throw Fault(place, "cannot create the database: " + error.message());
   }
-  if (!fs::is_directory(path_)) throw Fault(place, "not a Stoa database: it is a file, and a database is a folder");
+  if (!fs::is_directory(path_))
+    throw Fault(place, "not a Stoa database: it is a file, and a database is a folder");
   if (!fs::exists(path_ / kMarker)) {
     if (access != Access::create) throw Fault(place, "not a Stoa database");
-    if (!fs::is_empty(path_)) throw Fault(place, "not a Stoa database, and not empty; name a new or empty folder");
+    if (!fs::is_empty(path_))
+      throw Fault(place, "not a Stoa database, and not empty; name a new or empty folder");
     made_database_ = true;
   }
   if (access != Access::read) lock();
@@ -50,8 +52,9 @@ void Folder::lock() {
     ::close(file);
     std::string holder;
     std::ifstream(path_ / kMarker) >> holder;
-    throw Fault(Place{path_.string()}, fmt::format("the database is locked by another writer{}; try again when it ends",
-                                                   holder.empty() ? "" : " (process " + holder + ")"));
+    throw Fault(Place{path_.string()},
+                fmt::format("the database is locked by another writer{}; try again when it ends",
+                            holder.empty() ? "" : " (process " + holder + ")"));
   }
   lock_ = file;
   made_database_ = made_database_ && !fs::exists(blocks());  // another writer may have come and gone

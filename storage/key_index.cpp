@@ -27,7 +27,8 @@ void KeyIndex::count_membership_tests(size_t tests, std::span<const TermId> keys
   bitmap.min = keys.front();
   bitmap.span = keys.back() - keys.front();
   bitmap.words = Buffer<uint64_t>::zeroed(words);
-  for (const TermId key : keys) bitmap.words[(key - bitmap.min) / 64] |= uint64_t{1} << ((key - bitmap.min) % 64);
+  for (const TermId key : keys)
+    bitmap.words[(key - bitmap.min) / 64] |= uint64_t{1} << ((key - bitmap.min) % 64);
   bitmap_.ready = true;
 }
 

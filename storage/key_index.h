@@ -43,7 +43,9 @@ class KeyIndex {
   template <class T>
   struct Earned {
     const T* get() const { return ready.load(std::memory_order_acquire) ? &value : nullptr; }
-    bool claim(size_t uses, size_t price) { return !claimed && (spent += uses) >= price && !claimed.exchange(true); }
+    bool claim(size_t uses, size_t price) {
+      return !claimed && (spent += uses) >= price && !claimed.exchange(true);
+    }
 
     std::atomic<size_t> spent = 0;
     std::atomic<bool> claimed = false;

@@ -40,7 +40,8 @@ Relation get_relation(ByteReader& in, uint32_t arity, const std::vector<SegmentP
   return relation;
 }
 
-void put_segment(std::string& out, const Segment& segment, absl::FunctionRef<BlockSource::Identity(const Run&)> locate) {
+void put_segment(std::string& out, const Segment& segment,
+                 absl::FunctionRef<BlockSource::Identity(const Run&)> locate) {
   put_number(out, segment.arity());
   put_number(out, segment.size());
   for (uint32_t c = 0; c < segment.arity(); ++c) {
@@ -50,12 +51,13 @@ void put_segment(std::string& out, const Segment& segment, absl::FunctionRef<Blo
   put_number(out, orders.size());
   for (const Order& order : orders) {
     for (const uint32_t column : order) put_number(out, column);
-    const BlockSource::Identity identity = locate(segment.in_order(order, Tuning()));
+    const BlockSource::Identity identity = locate(segment.in_order(order, kDefaultTuning));
     for (const uint64_t number : {identity.id, identity.block_rows, identity.bytes}) put_number(out, number);
   }
 }
 
-SegmentPtr get_segment(ByteReader& in, absl::FunctionRef<std::unique_ptr<BlockSource>(BlockSource::Identity)> open) {
+SegmentPtr get_segment(ByteReader& in,
+                       absl::FunctionRef<std::unique_ptr<BlockSource>(BlockSource::Identity)> open) {
   const auto arity = static_cast<uint32_t>(in.number_below(limits::kArity + 1));
   const uint64_t rows = in.number_below(limits::kRowsInRelation + 1);
   std::vector<float> fan_outs(arity);
@@ -69,7 +71,8 @@ SegmentPtr get_segment(ByteReader& in, absl::FunctionRef<std::unique_ptr<BlockSo
     runs.emplace_back(order, std::make_shared<Run>(arity, rows, open(identity)));
   }
   if (runs.empty() || runs[0].first != natural_order(arity)) throw Damage("a segment lacks its first run");
-  return std::make_shared<Segment>(runs[0].second, std::vector(runs.begin() + 1, runs.end()), std::move(fan_outs));
+  return std::make_shared<Segment>(runs[0].second, std::vector(runs.begin() + 1, runs.end()),
+                                   std::move(fan_outs));
 }
 
 void put_pages(std::string& out, const StoredTerms& terms) {
@@ -89,7 +92,8 @@ void put_pages(std::string& out, const StoredTerms& terms) {
 void get_pages(ByteReader& in, StoredTerms& terms) {
   const uint64_t pages = in.number_below(limits::kTerms / TermPage::kTerms + 1);
   const std::string_view bits = in.take((pages + 7) / 8);
-  for (size_t page = 0; page < pages; ++page) terms.literal_pages.push_back((bits[page / 8] >> page % 8 & 1) != 0);
+  for (size_t page = 0; page < pages; ++page)
+    terms.literal_pages.push_back((bits[page / 8] >> page % 8 & 1) != 0);
   for (uint64_t count = in.number(); count != 0; --count) {
     const auto page = static_cast<uint32_t>(in.number_below(pages));
     terms.unfilled_pages[page] = static_cast<uint32_t>(in.number_below(TermPage::kTerms));
@@ -122,9 +126,11 @@ std::vector<const Segment*> segments_of(const Manifest& manifest) {
   return segments;
 }
 
-std::string encode_manifest(const Manifest& manifest, absl::FunctionRef<BlockSource::Identity(const Run&)> locate) {
+std::string encode_manifest(const Manifest& manifest,
+                            absl::FunctionRef<BlockSource::Identity(const Run&)> locate) {
   std::string out(kMagic);
-  for (const uint64_t number : {kFormatVersion, manifest.next_run_id, manifest.term_bytes}) put_number(out, number);
+  for (const uint64_t number : {kFormatVersion, manifest.next_run_id, manifest.term_bytes})
+    put_number(out, number);
   const std::vector<const Segment*> segments = segments_of(manifest);
   SegmentNumbers numbers;
   put_number(out, segments.size());

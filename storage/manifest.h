@@ -23,7 +23,8 @@ struct Manifest {
 std::vector<const Segment*> segments_of(const Manifest& manifest);
 
 // `locate` says where each run of those segments is stored.
-std::string encode_manifest(const Manifest& manifest, absl::FunctionRef<BlockSource::Identity(const Run&)> locate);
+std::string encode_manifest(const Manifest& manifest,
+                            absl::FunctionRef<BlockSource::Identity(const Run&)> locate);
 
 // These throw Damage. decode_manifest() requires the format kFormatVersion.
 uint64_t format_version_of(std::string_view bytes);

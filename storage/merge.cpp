@@ -15,12 +15,14 @@ struct Side {
 };
 
 void copy_rows(const Side& from, size_t begin, std::span<TermId* const> to, size_t at) {
-  for (size_t c = 0; c < to.size(); ++c) std::copy(from.columns[c] + begin, from.columns[c] + from.size, to[c] + at);
+  for (size_t c = 0; c < to.size(); ++c)
+    std::copy(from.columns[c] + begin, from.columns[c] + from.size, to[c] + at);
 }
 
 // One or two columns compare as one number. Stretches from one side are copied; the rest has no branch.
 template <size_t kArity>
-void merge_narrow(const Side& a, const Side& b, std::span<TermId* const> out, size_t& a_done, size_t& b_done) {
+void merge_narrow(const Side& a, const Side& b, std::span<TermId* const> out, size_t& a_done,
+                  size_t& b_done) {
   using Pointers = std::array<const TermId*, 2>;
   const Pointers left{a.columns.front(), a.columns.back()};
   const Pointers right{b.columns.front(), b.columns.back()};

@@ -12,8 +12,10 @@ namespace {
 constexpr size_t kFilterBatch = 2048;
 
 // Keeps the rows that the parts hold, or those that they do not.
-size_t filter_rows(std::span<const Part> parts, bool keep_present, std::span<TermId* const> columns, size_t count) {
-  std::array<uint8_t, kFilterBatch> found;  // NOLINT(cppcoreguidelines-pro-type-member-init): filled per batch
+size_t filter_rows(std::span<const Part> parts, bool keep_present, std::span<TermId* const> columns,
+                   size_t count) {
+  std::array<uint8_t, kFilterBatch>
+      found;  // NOLINT(cppcoreguidelines-pro-type-member-init): filled per batch
   absl::InlinedVector<const TermId*, 4> batch(columns.size());
   size_t kept = 0;
   for (size_t begin = 0; begin < count; begin += kFilterBatch) {
@@ -78,7 +80,9 @@ void Relation::append(Part part) {
   parts_.push_back(std::move(part));
 }
 
-void Relation::append(RunPtr rows, Epoch epoch) { append({std::make_shared<Segment>(std::move(rows)), {}, epoch}); }
+void Relation::append(RunPtr rows, Epoch epoch) {
+  append({std::make_shared<Segment>(std::move(rows)), {}, epoch});
+}
 
 RunPtr Relation::erase(const Run& rows, const Tuning& tuning) {
   Relation erased(arity_);
@@ -96,10 +100,13 @@ RunPtr Relation::erase(const Run& rows, const Tuning& tuning) {
 void Relation::compact(const Tuning& tuning, absl::FunctionRef<bool(Epoch, Epoch)> may_merge) {
   for (size_t newer = parts_.size(); newer-- > 1;) {
     Part& older = parts_[newer - 1];
-    if (older.size() > tuning.merge_ratio * parts_[newer].size() || !may_merge(older.epoch, parts_[newer].epoch)) {
+    if (older.size() > tuning.merge_ratio * parts_[newer].size() ||
+        !may_merge(older.epoch, parts_[newer].epoch)) {
       continue;
     }
-    older = {merge_segments(*live_rows(older, tuning), *live_rows(parts_[newer], tuning), tuning), {}, parts_[newer].epoch};
+    older = {merge_segments(*live_rows(older, tuning), *live_rows(parts_[newer], tuning), tuning),
+             {},
+             parts_[newer].epoch};
     parts_.erase(parts_.begin() + static_cast<ptrdiff_t>(newer));
   }
 }
@@ -130,7 +137,8 @@ bool Relation::contains(std::span<const TermId> row) const {
 
 size_t Relation::drop_known(std::span<TermId* const> columns, size_t count) const {
   // Newest first: a fact that is derived again was most often first derived a short while ago.
-  for (size_t i = parts_.size(); i-- > 0 && count != 0;) count = filter_rows({&parts_[i], 1}, false, columns, count);
+  for (size_t i = parts_.size(); i-- > 0 && count != 0;)
+    count = filter_rows({&parts_[i], 1}, false, columns, count);
   return count;
 }
 
@@ -149,12 +157,15 @@ void Relation::for_each_match(const Order& order, std::span<const TermId> values
   }
 }
 
-void Relation::for_each_row(RowVisitor visit) const { for_each_match(natural_order(arity_), {}, Tuning(), visit); }
+void Relation::for_each_row(RowVisitor visit) const {
+  for_each_match(natural_order(arity_), {}, kDefaultTuning, visit);
+}
 
 RunPtr Relation::to_run(const Tuning& tuning) const {
   if (parts_.empty()) return std::make_shared<Run>(arity_, 0);
   RunPtr all = live_rows(parts_.back(), tuning)->natural();
-  for (size_t i = parts_.size() - 1; i-- > 0;) all = merge_runs(*live_rows(parts_[i], tuning)->natural(), *all, tuning);
+  for (size_t i = parts_.size() - 1; i-- > 0;)
+    all = merge_runs(*live_rows(parts_[i], tuning)->natural(), *all, tuning);
   return all;
 }
 

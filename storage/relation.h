@@ -55,7 +55,8 @@ class Relation {
   // Visits the rows that have `values` in the leading columns of `order`, on the calling thread. The rows
   // come with their columns in natural order.
   using RowVisitor = absl::FunctionRef<void(std::span<const TermId>)>;
-  void for_each_match(const Order& order, std::span<const TermId> values, const Tuning& tuning, RowVisitor visit) const;
+  void for_each_match(const Order& order, std::span<const TermId> values, const Tuning& tuning,
+                      RowVisitor visit) const;
   void for_each_row(RowVisitor visit) const;
 
   // All rows as one run, which a relation of one whole part shares.

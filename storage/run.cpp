@@ -21,7 +21,8 @@ struct Run::Stored {
   std::unique_ptr<Run> fences;
 };
 
-Run::Run(uint32_t arity, size_t size) : arity_(arity), size_(size), stride_(size + kPadding), resident_(true) {
+Run::Run(uint32_t arity, size_t size)
+    : arity_(arity), size_(size), stride_(size + kPadding), resident_(true) {
   if (size > limits::kRowsInRelation) {
     throw Fault(fmt::format("a relation has more than {} facts", limits::kRowsInRelation), FaultKind::limit);
   }
@@ -29,7 +30,11 @@ Run::Run(uint32_t arity, size_t size) : arity_(arity), size_(size), stride_(size
 }
 
 Run::Run(uint32_t arity, size_t size, std::unique_ptr<BlockSource> source)
-    : arity_(arity), size_(size), stride_(size + kPadding), stored_(std::make_unique<Stored>()), resident_(false) {
+    : arity_(arity),
+      size_(size),
+      stride_(size + kPadding),
+      stored_(std::make_unique<Stored>()),
+      resident_(false) {
   stored_->source = std::move(source);
 }
 
@@ -72,7 +77,8 @@ void Run::load_blocks(RowRange range) const {
     for (size_t b = range.begin / block_rows; b * block_rows < range.end; ++b) {
       Stored::Block& block = stored_->blocks[b];
       if (block.loaded.load(std::memory_order_acquire)) continue;
-      const auto lock = wait ? std::unique_lock(block.loading) : std::unique_lock(block.loading, std::try_to_lock);
+      const auto lock =
+          wait ? std::unique_lock(block.loading) : std::unique_lock(block.loading, std::try_to_lock);
       if (!lock || block.loaded) continue;
       std::vector<TermId*> columns(arity_);
       for (size_t c = 0; c < arity_; ++c) columns[c] = &values_[c * stride_ + b * block_rows];

@@ -39,7 +39,8 @@ HWY_INLINE Row bisect(const TermId* values, size_t begin, size_t end, TermId key
 // As bisect(), when the row is probably near `begin`.
 HWY_INLINE Row gallop(const TermId* values, size_t begin, size_t end, TermId key) {
   const size_t near = leading_below(values + begin, key);
-  if (HWY_LIKELY(near < Run::kPadding || begin + near >= end)) return static_cast<Row>(std::min(begin + near, end));
+  if (HWY_LIKELY(near < Run::kPadding || begin + near >= end))
+    return static_cast<Row>(std::min(begin + near, end));
   size_t step = Run::kPadding;
   for (begin += step; begin + step < end && values[begin + step - 1] < key; step *= 2) begin += step;
   return bisect(values, begin, std::min(begin + step, end), key);
@@ -65,7 +66,8 @@ class FirstColumn {
       if (directory_->shift == 0) return {bucket[0], bucket[1]};
       return extent(values_, bisect(values_, bucket[0], bucket[1], key), bucket[1], key);
     }
-    const Row first = key > key_ ? gallop(values_, position_, size_, key) : bisect(values_, 0, position_, key);
+    const Row first =
+        key > key_ ? gallop(values_, position_, size_, key) : bisect(values_, 0, position_, key);
     far_seeks_ += first - position_ > 4 * Run::kPadding ? 1 : 0;  // a step back wraps around, and is far
     const RowRange range = extent(values_, first, size_, key);
     key_ = key;
@@ -112,10 +114,12 @@ HWY_INLINE void seek_all(const Run& run, Columns keys, size_t count, Report repo
         continue;
       }
       const TermId key = second_keys[i];
-      position = key >= previous ? gallop(second, position, group.end, key) : bisect(second, group.begin, group.end, key);
+      position = key >= previous ? gallop(second, position, group.end, key)
+                                 : bisect(second, group.begin, group.end, key);
       previous = key;
       if constexpr (kWhole) {
-        report(i, RowRange{position, position + (static_cast<Row>(position < group.end) & static_cast<Row>(second[position] == key))});
+        report(i, RowRange{position, position + (static_cast<Row>(position < group.end) &
+                                                 static_cast<Row>(second[position] == key))});
       } else {
         RowRange range = extent(second, position, group.end, key);
         for (size_t c = 2; c < keys.size() && range.size() != 0; ++c) {
@@ -176,7 +180,8 @@ void seek_ranges(const Run& run, Columns keys, size_t count, RowRange* out) {
 
 void seek_present(const Run& run, Columns keys, size_t count, uint8_t* found) {
   if (!search_in_memory(run, keys, count)) {
-    return seek_one_by_one(run, keys, count, [found](size_t i, RowRange range) { found[i] |= range.size() != 0 ? 1 : 0; });
+    return seek_one_by_one(run, keys, count,
+                           [found](size_t i, RowRange range) { found[i] |= range.size() != 0 ? 1 : 0; });
   }
   if (keys.size() == 1) {
     run.key_index().count_membership_tests(count, {run.column(0), run.size()});

@@ -20,7 +20,8 @@ float estimate_fan_out(const Run& run, uint32_t column) {
   PackedRows sample(2);
   std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): plans must be repeatable
   for (size_t i = 0; i < std::min(wanted, run.size()); ++i) {
-    const auto row = static_cast<Row>(wanted >= run.size() ? i : (uint64_t{random()} << 31 | random()) % run.size());
+    const auto row =
+        static_cast<Row>(wanted >= run.size() ? i : (uint64_t{random()} << 31 | random()) % run.size());
     run.load({row, row + 1});
     sample.append_pair(run.column(column)[row], row);
   }
@@ -50,7 +51,8 @@ Order natural_order(uint32_t arity) {
   return order;
 }
 
-Segment::Segment(RunPtr natural, const std::vector<std::pair<Order, RunPtr>>& others, std::vector<float> fan_outs)
+Segment::Segment(RunPtr natural, const std::vector<std::pair<Order, RunPtr>>& others,
+                 std::vector<float> fan_outs)
     : natural_(std::move(natural)), fan_outs_(std::move(fan_outs)) {
   for (const auto& [order, run] : others) {
     others_.push_back(std::make_unique<Sorted>());

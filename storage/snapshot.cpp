@@ -39,13 +39,16 @@ auto read(const BlockStore& blocks, const std::string& key, const std::string& w
 
 class StoredRun : public BlockSource {
  public:
-  StoredRun(Identity identity, std::shared_ptr<BlockStore> blocks) : BlockSource(identity), blocks_(std::move(blocks)) {}
+  StoredRun(Identity identity, std::shared_ptr<BlockStore> blocks)
+      : BlockSource(identity), blocks_(std::move(blocks)) {}
 
   void read_block(size_t block, std::span<TermId* const> columns, size_t rows) const override {
     read(*blocks_, block_key(identity().id, block), fmt::format("block {} of run {}", block, identity().id),
          [&](std::string_view bytes) { decode_block(bytes, columns, rows); });
   }
-  void read_fences(std::span<TermId* const> columns, size_t blocks) const override { read_block(kFences, columns, blocks); }
+  void read_fences(std::span<TermId* const> columns, size_t blocks) const override {
+    read_block(kFences, columns, blocks);
+  }
 
  private:
   std::shared_ptr<BlockStore> blocks_;
@@ -54,12 +57,14 @@ class StoredRun : public BlockSource {
 // Cuts the new runs and term pages into tasks of similar size, in key order, and encodes them.
 class BlockWriter {
  public:
-  BlockWriter(const Store& store, const std::vector<const Run*>& runs, uint64_t& next_run_id, Monitor& monitor)
+  BlockWriter(const Store& store, const std::vector<const Run*>& runs, uint64_t& next_run_id,
+              Monitor& monitor)
       : store_(store), pages_(store.dictionary->changed_pages()), monitor_(monitor) {
     for (const Run* run : runs) work_ += run->size();
     work_ += pages_.size() * kPageWork;
     // Each task is a file, which every reader must open.
-    const size_t task_work = std::clamp(work_ / (6 * thread_count()), store.tuning.ingest_rows, size_t{1} << 27);
+    const size_t task_work =
+        std::clamp(work_ / (6 * thread_count()), store.tuning.ingest_rows, size_t{1} << 27);
     size_t room = 0;
     const auto add = [&](const Item& item, size_t work) {
       if (room == 0) tasks_.emplace_back();
@@ -120,7 +125,8 @@ class BlockWriter {
   void write_block(NewRun& added, size_t block, BlockEncoder& encoder, BlockStore::Put put) {
     const Run& run = *added.run;
     const size_t block_rows = store_.tuning.block_rows;
-    const RowRange rows{static_cast<Row>(block * block_rows), static_cast<Row>(std::min(run.size(), (block + 1) * block_rows))};
+    const RowRange rows{static_cast<Row>(block * block_rows),
+                        static_cast<Row>(std::min(run.size(), (block + 1) * block_rows))};
     if (block == 0) encoder = BlockEncoder();
     const std::string bytes = encoder.encode(run.columns_of(rows), rows.size());
     added.bytes += bytes.size();
@@ -175,19 +181,23 @@ Snapshot::Snapshot(std::shared_ptr<BlockStore> blocks, const Tuning& tuning) : b
   const Place place{blocks_->folder().path().string()};
   const std::optional<std::string> bytes = blocks_->get(kManifestKey, "the manifest");
   if (!bytes) {
-    if (!blocks_->folder().writable()) throw Fault(place, "not a Stoa database yet: no load into it has finished");
+    if (!blocks_->folder().writable())
+      throw Fault(place, "not a Stoa database yet: no load into it has finished");
     return;
   }
   Manifest manifest;
   try {
     if (const uint64_t version = format_version_of(*bytes); version != kFormatVersion) {
-      throw Fault(place, fmt::format("the database has storage format {}, and this Stoa reads format {}; use a newer Stoa",
-                                     version, kFormatVersion));
+      throw Fault(
+          place,
+          fmt::format("the database has storage format {}, and this Stoa reads format {}; use a newer Stoa",
+                      version, kFormatVersion));
     }
-    manifest = decode_manifest(*bytes, [this](BlockSource::Identity identity) -> std::unique_ptr<BlockSource> {
-      run_ids_.push_back(identity.id);
-      return std::make_unique<StoredRun>(identity, blocks_);
-    });
+    manifest =
+        decode_manifest(*bytes, [this](BlockSource::Identity identity) -> std::unique_ptr<BlockSource> {
+          run_ids_.push_back(identity.id);
+          return std::make_unique<StoredRun>(identity, blocks_);
+        });
   } catch (const Damage& damage) {
     throw blocks_->damaged("the manifest", damage.what());
   }
@@ -195,10 +205,11 @@ Snapshot::Snapshot(std::shared_ptr<BlockStore> blocks, const Tuning& tuning) : b
   term_bytes_ = manifest.term_bytes;
   store_.tables = std::move(manifest.tables);
   store_.notes = std::move(manifest.notes);
-  store_.dictionary = std::make_unique<Dictionary>(std::move(manifest.terms), [blocks = blocks_](uint32_t page, uint32_t terms) {
-    return read(*blocks, page_key(page), fmt::format("term page {}", page),
-                [terms](std::string_view encoded) { return std::make_unique<TermPage>(encoded, terms); });
-  });
+  store_.dictionary = std::make_unique<Dictionary>(
+      std::move(manifest.terms), [blocks = blocks_](uint32_t page, uint32_t terms) {
+        return read(*blocks, page_key(page), fmt::format("term page {}", page),
+                    [terms](std::string_view encoded) { return std::make_unique<TermPage>(encoded, terms); });
+      });
 }
 
 void Snapshot::commit(Monitor& monitor) {
@@ -238,7 +249,8 @@ void Snapshot::commit(Monitor& monitor) {
     manifest.term_bytes = term_bytes_ + writer.term_bytes();
     return encode_manifest(manifest, [&](const Run& run) { return writer.locate(run); });
   };
-  blocks_->apply({writer.tasks(), write, writer.work() >= store_.tuning.ingest_rows, garbage, kManifestKey, encode});
+  blocks_->apply(
+      {writer.tasks(), write, writer.work() >= store_.tuning.ingest_rows, garbage, kManifestKey, encode});
 
   constexpr uint64_t kKeyBytes = 32;
   uint64_t live_bytes = manifest.term_bytes;

@@ -64,7 +64,8 @@ void TermTable::help_to_grow() const {
   for (const uint64_t entry : slots().subspan(static_cast<size_t>(left - 1) * kRangeSlots, kRangeSlots)) {
     if (entry == 0) continue;
     size_t slot = hash_of(entry) >> shift;
-    for (uint64_t empty = 0; !std::atomic_ref(larger_[slot]).compare_exchange_strong(empty, entry); empty = 0) {
+    for (uint64_t empty = 0; !std::atomic_ref(larger_[slot]).compare_exchange_strong(empty, entry);
+         empty = 0) {
       slot = (slot + 1) & mask;
     }
   }

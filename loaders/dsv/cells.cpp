@@ -39,7 +39,8 @@ std::optional<std::string> read_literal(std::string_view text) {
   if (suffix.size() > 1 && suffix[0] == '@' && language_tag_length(suffix.substr(1)) == suffix.size() - 1) {
     return language_key(lexical, suffix.substr(1));
   }
-  if (suffix.starts_with("^^<") && suffix.ends_with('>')) return literal_key(lexical, iri_of(suffix.substr(2)));
+  if (suffix.starts_with("^^<") && suffix.ends_with('>'))
+    return literal_key(lexical, iri_of(suffix.substr(2)));
   return std::nullopt;
 }
 
@@ -47,7 +48,8 @@ std::optional<std::string> read_literal(std::string_view text) {
 std::optional<std::string> read_numeral(std::string_view text) {
   if (text.find_first_not_of("0123456789+-.eE") != std::string_view::npos) return std::nullopt;
   const size_t sign = text[0] == '+' || text[0] == '-' ? 1 : 0;
-  if (text.size() == sign || text.find_first_not_of("0123456789", sign) != std::string_view::npos) return read_number(text, xsd::kDouble);
+  if (text.size() == sign || text.find_first_not_of("0123456789", sign) != std::string_view::npos)
+    return read_number(text, xsd::kDouble);
   return read_number(text, xsd::kInteger).value_or(literal_key(text, xsd::kInteger));
 }
 
@@ -61,12 +63,16 @@ std::optional<CellFormat> cell_format_named(std::string_view name) {
   return name == "skip" ? std::optional(CellFormat::skip) : std::nullopt;
 }
 
-std::string normalised(std::string_view key) { return is_literal(key) && key.ends_with('>') ? Value::of_key(key).key() : std::string(key); }
+std::string normalised(std::string_view key) {
+  return is_literal(key) && key.ends_with('>') ? Value::of_key(key).key() : std::string(key);
+}
 
-std::optional<std::string> read_cell(std::string_view cell, CellFormat format, bool normalise, Reading& reading) {
+std::optional<std::string> read_cell(std::string_view cell, CellFormat format, bool normalise,
+                                     Reading& reading) {
   if (format == CellFormat::string) return literal_key(cell);
   const std::string_view text = trimmed(cell);
-  if (format != CellFormat::any) return read_number(text, format == CellFormat::integer ? xsd::kInteger : xsd::kDouble);
+  if (format != CellFormat::any)
+    return read_number(text, format == CellFormat::integer ? xsd::kInteger : xsd::kDouble);
   if (text.empty()) return literal_key("");
   if (text.starts_with('<') && text.ends_with('>')) return std::string(text);
   if (text.starts_with("_:") && text.size() > 2) return reading.blank_key(text.substr(2));
@@ -89,11 +95,14 @@ std::string write_cell(std::string_view key, TermId id, CellFormat format) {
   if (format != CellFormat::any) return Value::of_key(key).lexical();
   if (is_iri(key)) {
     const std::string_view iri = iri_of(key);
-    const bool plain = !iri.empty() && iri == trimmed(iri) && std::string_view("<\"_=+-@").find(iri[0]) == std::string_view::npos && !read_numeral(iri);
+    const bool plain = !iri.empty() && iri == trimmed(iri) &&
+                       std::string_view("<\"_=+-@").find(iri[0]) == std::string_view::npos &&
+                       !read_numeral(iri);
     return std::string(plain ? iri : key);
   }
   std::string cell;
-  is_literal(key) && split_literal(key).datatype == xsd::kInteger ? append_short(cell, key, id) : append_ntriples(cell, key, id);
+  is_literal(key) && split_literal(key).datatype == xsd::kInteger ? append_short(cell, key, id)
+                                                                  : append_ntriples(cell, key, id);
   return cell;
 }
 

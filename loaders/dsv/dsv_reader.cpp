@@ -52,7 +52,9 @@ class RowSplitter {
     const char* start = at_++;
     while (true) {
       const char* quote = std::find(at_, end_, '"');
-      if (quote == end_) throw SyntaxError{start, "this quote is never closed; if quotes are plain text here, say quoting = false"};
+      if (quote == end_)
+        throw SyntaxError{start,
+                          "this quote is never closed; if quotes are plain text here, say quoting = false"};
       cell.append(at_, quote);
       at_ = quote + 1;
       if (*at_ != '"') break;
@@ -78,7 +80,8 @@ class RowBatch {
       : reading_(reading),
         options_(options),
         collector_(rows),
-        arity_(options.formats.size() - static_cast<size_t>(std::ranges::count(options.formats, CellFormat::skip))) {}
+        arity_(options.formats.size() -
+               static_cast<size_t>(std::ranges::count(options.formats, CellFormat::skip))) {}
 
   // The index of the first cell that does not fit, or kNone once the row is added.
   size_t add(std::span<const std::string_view> cells) {
@@ -105,7 +108,8 @@ class RowBatch {
   void flush() {
     keys_.resize(rows_ * arity_);
     for (size_t row = 0, i = 0; row < rows_; ++row) {
-      for (size_t c = 0; c < arity_; ++c, ++i) keys_[c * rows_ + row] = {&bytes_[ends_[i]], ends_[i + 1] - ends_[i]};
+      for (size_t c = 0; c < arity_; ++c, ++i)
+        keys_[c * rows_ + row] = {&bytes_[ends_[i]], ends_[i + 1] - ends_[i]};
     }
     ids_.resize(keys_.size());
     reading_.dictionary().intern(keys_, ids_.data());
@@ -146,8 +150,10 @@ class Dsv : public ChunkParser {
         at = quote + (doubled ? 2 : 1);
         continue;
       }
-      if (const size_t line_end = lines.substr(at, quote - at).rfind('\n'); line_end != kNone) whole = at + line_end + 1;
-      in_quotes_ = quote != lines.size() && (quote == 0 || lines[quote - 1] == options_.delimiter || ends_line(lines[quote - 1]));
+      if (const size_t line_end = lines.substr(at, quote - at).rfind('\n'); line_end != kNone)
+        whole = at + line_end + 1;
+      in_quotes_ = quote != lines.size() &&
+                   (quote == 0 || lines[quote - 1] == options_.delimiter || ends_line(lines[quote - 1]));
       at = quote + 1;
     }
     return whole;
@@ -177,11 +183,15 @@ class Dsv : public ChunkParser {
     if (has_header) splitter.next();
     while (added_ != options_.limit && splitter.next()) {
       if (splitter.cells().size() != options_.formats.size()) [[unlikely]] {
-        const std::string cause = fmt::format("this row has {} cell(s), not {}", splitter.cells().size(), options_.formats.size());
-        if (!reading_.options().skip_invalid) throw SyntaxError{splitter.row_start(), cause + "; check the delimiter, or use --skip-invalid"};
+        const std::string cause =
+            fmt::format("this row has {} cell(s), not {}", splitter.cells().size(), options_.formats.size());
+        if (!reading_.options().skip_invalid)
+          throw SyntaxError{splitter.row_start(), cause + "; check the delimiter, or use --skip-invalid"};
         note(Reading::Flaw::skipped, cause);
       } else if (const size_t misfit = batch.add(splitter.cells()); misfit != kNone) {
-        note(Reading::Flaw::filtered, fmt::format("cell {} is not {}", misfit + 1, options_.formats[misfit] == CellFormat::integer ? "an integer" : "a number"));
+        note(Reading::Flaw::filtered,
+             fmt::format("cell {} is not {}", misfit + 1,
+                         options_.formats[misfit] == CellFormat::integer ? "an integer" : "a number"));
       } else if (options_.limit) {
         ++added_;
       }
@@ -206,7 +216,8 @@ size_t count_columns(const TextInput& input, const DsvOptions& options) {
   try {
     return splitter.next() ? splitter.cells().size() : 0;
   } catch (const SyntaxError& error) {
-    throw Fault(describe_at({input.name(), 1}, head, static_cast<size_t>(error.at - head.data()), error.cause));
+    throw Fault(
+        describe_at({input.name(), 1}, head, static_cast<size_t>(error.at - head.data()), error.cause));
   }
 }
 

@@ -36,7 +36,8 @@ class LineParser {
         while (at != end_) at = line(at);
       } catch (const SyntaxError& error) {
         if (!reading_.options().skip_invalid) throw Fault(chunk_.describe(error.at, error.cause));
-        reading_.note(Reading::Flaw::skipped, position(error.at), [&] { return chunk_.describe(error.at, error.cause); });
+        reading_.note(Reading::Flaw::skipped, position(error.at),
+                      [&] { return chunk_.describe(error.at, error.cause); });
         at = std::find_if(error.at, end_, ends_line) + 1;
         if (invalid_ < at) invalid_ = chunk_.first_invalid(at);
       }
@@ -46,28 +47,34 @@ class LineParser {
   }
 
  private:
-  uint64_t position(const char* at) const { return chunk_.offset + static_cast<uint64_t>(at - chunk_.text.data()); }
+  uint64_t position(const char* at) const {
+    return chunk_.offset + static_cast<uint64_t>(at - chunk_.text.data());
+  }
 
   static void skip_space(const char*& at) {
     at += *at == ' ' ? 1 : 0;
-    while (*at == ' ' || *at == '\t') [[unlikely]] ++at;
+    while (*at == ' ' || *at == '\t') [[unlikely]]++ at;
   }
 
   const char* line(const char* at) {
     skip_space(at);
-    if (*at != '<' && (ends_line(*at) || *at == '#')) [[unlikely]] return line_end(at);
+    if (*at != '<' && (ends_line(*at) || *at == '#')) [[unlikely]]
+      return line_end(at);
     const std::string_view subject = resource(at, "an IRI or a blank node as the subject");
     skip_space(at);
     if (*at != '<') throw SyntaxError{at, "expected an IRI as the predicate"};
     const std::string_view predicate = iri(at);
     skip_space(at);
-    const std::string_view object = *at == '"' ? literal(at) : resource(at, "an IRI, a blank node or a literal as the object");
+    const std::string_view object =
+        *at == '"' ? literal(at) : resource(at, "an IRI, a blank node or a literal as the object");
     skip_space(at);
     std::string_view graph;
     if (*at != '.') [[unlikely]] {
       if (with_graphs_ && (*at == '<' || *at == '_')) graph = resource(at, "a graph's name");
       skip_space(at);
-      if (*at != '.') throw SyntaxError{at, *at == '<' && !with_graphs_ ? "expected '.'; for quads, use --format nq" : "expected '.' to end the statement"};
+      if (*at != '.')
+        throw SyntaxError{at, *at == '<' && !with_graphs_ ? "expected '.'; for quads, use --format nq"
+                                                          : "expected '.' to end the statement"};
     }
     at = line_end(at + 1);
     batch_.add(subject, predicate, object, graph);
@@ -91,7 +98,8 @@ class LineParser {
   [[gnu::always_inline]] std::string_view iri(const char*& at) {
     const char* stop = stops_.next(at + 1);
     const std::string_view key(at, stop + 1);
-    if (*stop != '>' || !(key.starts_with("<http:") || is_absolute_iri(key.substr(1)))) [[unlikely]] return odd_iri(at);
+    if (*stop != '>' || !(key.starts_with("<http:") || is_absolute_iri(key.substr(1)))) [[unlikely]]
+      return odd_iri(at);
     at = stop + 1;
     return key;
   }
@@ -131,10 +139,12 @@ class LineParser {
     const char* start = at;
     const char* stop = stops_.next(at + 1);
     while (*stop != '"' && *stop != '\\' && !ends_line(*stop)) stop = stops_.next(stop + 1);
-    if (*stop != '"') [[unlikely]] return escaped_literal(at);
+    if (*stop != '"') [[unlikely]]
+      return escaped_literal(at);
     at = stop + 1;
     const char* after = at + (*at == ' ' ? 1 : 0);
-    if (*after == '.') [[likely]] return {start, at};
+    if (*after == '.') [[likely]]
+      return {start, at};
     return with_suffix({start + 1, stop}, start, at);
   }
 
@@ -163,7 +173,8 @@ class LineParser {
       at += 1 + tag.size();
       return as_key ? std::string_view(start, at) : batch_.hold(language_key(lexical, tag));
     }
-    if (*at != '^') return start != nullptr ? std::string_view(start, close) : batch_.hold(literal_key(lexical));
+    if (*at != '^')
+      return start != nullptr ? std::string_view(start, close) : batch_.hold(literal_key(lexical));
     if (at[1] != '^') throw SyntaxError{at, "expected '^^' and a datatype"};
     skip_space(at += 2);
     if (*at != '<') throw SyntaxError{at, "expected an IRI as the datatype"};
@@ -183,7 +194,8 @@ class LineParser {
 
 class NTriples : public ChunkParser {
  public:
-  NTriples(Reading& reading, bool with_graphs, StatementSink sink) : reading_(reading), with_graphs_(with_graphs), sink_(sink) {}
+  NTriples(Reading& reading, bool with_graphs, StatementSink sink)
+      : reading_(reading), with_graphs_(with_graphs), sink_(sink) {}
 
   Job take(const Chunk& chunk) override {
     return [this, &chunk] { return LineParser(reading_, chunk, with_graphs_, sink_).run(); };

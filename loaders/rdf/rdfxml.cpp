@@ -36,16 +36,20 @@ class XmlReader {
   XmlReader& operator=(const XmlReader&) = delete;
 
   void run() {
-    if (parser_ == nullptr || base_ == nullptr) throw Fault(Place{reading_.input().name()}, "cannot start the RDF/XML parser");
-    for (const raptor_option off : {RAPTOR_OPTION_NO_NET, RAPTOR_OPTION_NO_FILE}) raptor_.raptor_parser_set_option(parser_, off, nullptr, 1);
+    if (parser_ == nullptr || base_ == nullptr)
+      throw Fault(Place{reading_.input().name()}, "cannot start the RDF/XML parser");
+    for (const raptor_option off : {RAPTOR_OPTION_NO_NET, RAPTOR_OPTION_NO_FILE})
+      raptor_.raptor_parser_set_option(parser_, off, nullptr, 1);
     raptor_.raptor_parser_set_option(parser_, RAPTOR_OPTION_LOAD_EXTERNAL_ENTITIES, nullptr, 0);
-    raptor_.raptor_parser_set_option(parser_, RAPTOR_OPTION_STRICT, nullptr, reading_.options().strict ? 1 : 0);
+    raptor_.raptor_parser_set_option(parser_, RAPTOR_OPTION_STRICT, nullptr,
+                                     reading_.options().strict ? 1 : 0);
     raptor_.raptor_parser_set_statement_handler(parser_, this, on_statement);
     int status = raptor_.raptor_parser_parse_start(parser_, base_);
     Buffer<char> bytes(size_t{1} << 16);
     for (size_t size = 1; size != 0 && status == 0 && !fault_ && batch_.wanted();) {
       size = reading_.input().bytes().read_fully(bytes.data(), bytes.size());
-      status = raptor_.raptor_parser_parse_chunk(parser_, reinterpret_cast<const unsigned char*>(bytes.data()), size, size == 0 ? 1 : 0);
+      status = raptor_.raptor_parser_parse_chunk(
+          parser_, reinterpret_cast<const unsigned char*>(bytes.data()), size, size == 0 ? 1 : 0);
     }
     if (fault_) std::rethrow_exception(fault_);
     if (status != 0) throw Fault(place(nullptr), "this is not RDF/XML");
@@ -54,8 +58,10 @@ class XmlReader {
 
  private:
   Place place(const raptor_locator* locator) const {
-    if ((locator == nullptr || locator->line <= 0) && parser_ != nullptr) locator = raptor_.raptor_parser_get_locator(parser_);
-    return {reading_.input().name(), static_cast<uint64_t>(locator != nullptr ? std::max(locator->line, 1) : 1)};
+    if ((locator == nullptr || locator->line <= 0) && parser_ != nullptr)
+      locator = raptor_.raptor_parser_get_locator(parser_);
+    return {reading_.input().name(),
+            static_cast<uint64_t>(locator != nullptr ? std::max(locator->line, 1) : 1)};
   }
 
   template <class Work>
@@ -73,7 +79,8 @@ class XmlReader {
       const Place place = self.place(message->locator);
       const std::string cause = printable(std::string(absl::StripTrailingAsciiWhitespace(message->text)));
       if (message->level >= RAPTOR_LOG_LEVEL_ERROR) throw Fault(place, cause);
-      self.reading_.note(Reading::Flaw::remark, place.line, [&] { return fmt::format("{}: {}", to_string(place), cause); });
+      self.reading_.note(Reading::Flaw::remark, place.line,
+                         [&] { return fmt::format("{}: {}", to_string(place), cause); });
     });
   }
 
@@ -88,14 +95,19 @@ class XmlReader {
   }
 
   std::string_view key_of(const raptor_term& term) {
-    const auto iri = [&](raptor_uri* uri) { return uri == nullptr ? "" : text_of(raptor_.raptor_uri_as_string(uri)); };
+    const auto iri = [&](raptor_uri* uri) {
+      return uri == nullptr ? "" : text_of(raptor_.raptor_uri_as_string(uri));
+    };
     if (term.type == RAPTOR_TERM_TYPE_URI) return batch_.hold(iri_key(iri(term.value.uri)));
-    if (term.type == RAPTOR_TERM_TYPE_BLANK) return batch_.hold(reading_.blank_key(text_of(term.value.blank.string)));
+    if (term.type == RAPTOR_TERM_TYPE_BLANK)
+      return batch_.hold(reading_.blank_key(text_of(term.value.blank.string)));
     const raptor_term_literal_value& literal = term.value.literal;
     const std::string_view lexical(reinterpret_cast<const char*>(literal.string), literal.string_len);
-    if (literal.language == nullptr || *literal.language == 0) return batch_.hold(literal_key(lexical, iri(literal.datatype)));
+    if (literal.language == nullptr || *literal.language == 0)
+      return batch_.hold(literal_key(lexical, iri(literal.datatype)));
     const std::string_view language = text_of(literal.language);
-    if (language_tag_length(language) != language.size()) throw Fault(place(nullptr), fmt::format("'{}' is not a language tag", printable(language)));
+    if (language_tag_length(language) != language.size())
+      throw Fault(place(nullptr), fmt::format("'{}' is not a language tag", printable(language)));
     return batch_.hold(language_key(lexical, language));
   }
 

@@ -17,13 +17,17 @@ void StatementBatch::flush() {
 }
 
 GraphSink::GraphSink(Dictionary& dictionary, FactCollector& facts, TermId graph)
-    : facts_(facts), type_(dictionary.intern(rdf::kType)), quad_(dictionary.intern(kQuadSymbol)), graph_(graph) {}
+    : facts_(facts),
+      type_(dictionary.intern(rdf::kType)),
+      quad_(dictionary.intern(kQuadSymbol)),
+      graph_(graph) {}
 
 bool GraphSink::operator()(std::span<const Statement> statements) const {
   FactCollector::Lanes& lanes = facts_.lanes();
   for (const Statement& s : statements) {
     if (s.graph != kNoTerm || graph_ != kNoTerm) [[unlikely]] {
-      lanes.of({quad_, 4}).add(std::array{s.graph != kNoTerm ? &s.graph : &graph_, &s.subject, &s.predicate, &s.object}, 1);
+      lanes.of({quad_, 4})
+          .add(std::array{s.graph != kNoTerm ? &s.graph : &graph_, &s.subject, &s.predicate, &s.object}, 1);
     } else if (s.predicate == type_) {
       lanes.of({s.object, 1}).add_single(s.subject);
     } else {

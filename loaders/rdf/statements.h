@@ -31,7 +31,8 @@ class StatementBatch {
   std::string_view hold(std::string key) { return held_.emplace_back(std::move(key)); }
 
   // The keys must stay valid until flush(). An empty graph is the default one.
-  void add(std::string_view subject, std::string_view predicate, std::string_view object, std::string_view graph = {}) {
+  void add(std::string_view subject, std::string_view predicate, std::string_view object,
+           std::string_view graph = {}) {
     if (subject != keys_[subject_]) keys_[subject_ = key_count_++] = subject;
     if (graph != keys_[graph_]) keys_[graph_ = graph.empty() ? 0 : key_count_++] = graph;
     statements_[count_++] = {subject_, key_count_, key_count_ + 1, graph_};

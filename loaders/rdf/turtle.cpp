@@ -18,13 +18,16 @@ struct Declarations {
   absl::flat_hash_map<std::string, std::string> prefixes;
 };
 
-std::string_view text_of(const SerdNode* node) { return {reinterpret_cast<const char*>(node->buf), node->n_bytes}; }
+std::string_view text_of(const SerdNode* node) {
+  return {reinterpret_cast<const char*>(node->buf), node->n_bytes};
+}
 
 // Runs serd over one chunk of whole statements. It is fed a byte at a time, so that a fault found in a
 // callback, which serd gives no position, still has one.
 class ChunkReader {
  public:
-  ChunkReader(Reading& reading, const Chunk& chunk, std::shared_ptr<const Declarations> declared, StatementSink sink)
+  ChunkReader(Reading& reading, const Chunk& chunk, std::shared_ptr<const Declarations> declared,
+              StatementSink sink)
       : reading_(reading),
         chunk_(chunk),
         at_(chunk.text.data()),
@@ -38,10 +41,13 @@ class ChunkReader {
     chunk_.require_utf8();
     prepare();
     const std::unique_ptr<SerdReader, decltype(&serd_reader_free)> reader(
-        serd_reader_new(with_graphs ? SERD_TRIG : SERD_TURTLE, this, nullptr, on_base, on_prefix, on_statement, nullptr), serd_reader_free);
+        serd_reader_new(with_graphs ? SERD_TRIG : SERD_TURTLE, this, nullptr, on_base, on_prefix,
+                        on_statement, nullptr),
+        serd_reader_free);
     serd_reader_set_strict(reader.get(), true);
     serd_reader_set_error_sink(reader.get(), on_error, this);
-    const SerdStatus status = serd_reader_read_source(reader.get(), next_byte, [](void*) { return 0; }, this, nullptr, 1);
+    const SerdStatus status = serd_reader_read_source(
+        reader.get(), next_byte, [](void*) { return 0; }, this, nullptr, 1);
     if (fault_) std::rethrow_exception(fault_);
     if (status > SERD_FAILURE || at_ != end_ || !ended_) throw fault_here("this is not a statement");
     batch_.flush();
@@ -52,7 +58,9 @@ class ChunkReader {
   void prepare() {
     TurtleScreen::Findings findings = TurtleScreen().scan(chunk_.text);
     if (findings.too_deep != nullptr) {
-      throw Fault(chunk_.describe(findings.too_deep, fmt::format("nested more than {} levels deep", limits::kNesting)), FaultKind::limit);
+      throw Fault(chunk_.describe(findings.too_deep,
+                                  fmt::format("nested more than {} levels deep", limits::kNesting)),
+                  FaultKind::limit);
     }
     slips_ = std::move(findings.slips);
     std::ranges::reverse(slips_);
@@ -74,7 +82,8 @@ class ChunkReader {
 
   static size_t next_byte(void* out, size_t /*size*/, size_t /*count*/, void* handle) {
     auto& self = *static_cast<ChunkReader*>(handle);
-    if (!self.slips_.empty() && self.at_ == self.slips_.back() && !self.reading_.options().strict) [[unlikely]] {
+    if (!self.slips_.empty() && self.at_ == self.slips_.back() && !self.reading_.options().strict)
+        [[unlikely]] {
       self.slips_.pop_back();
       self.inserted_ = std::string(kStandIn) + static_cast<char>('a' + kSlips.find(*self.at_++));
     }
@@ -96,7 +105,8 @@ class ChunkReader {
       if (slip < kSlips.size()) iri.replace(at, kStandIn.size() + 1, 1, kSlips[slip]);
     }
     if (!is_clean_iri(iri)) {
-      const std::string cause = fmt::format("an IRI may not contain U+{:04X}", static_cast<int>(*std::ranges::find_if_not(iri, is_iri_byte)));
+      const std::string cause = fmt::format("an IRI may not contain U+{:04X}",
+                                            static_cast<int>(*std::ranges::find_if_not(iri, is_iri_byte)));
       if (reading_.options().strict) throw fault_here(cause);
       reading_.note(Reading::Flaw::slip, position(), [&] { return std::string(fault_here(cause).what()); });
     }
@@ -107,7 +117,8 @@ class ChunkReader {
     if (node->type == SERD_URI) return iri_key(resolve(node));
     const std::string_view name = text_of(node);
     const size_t colon = name.find(':');
-    const auto prefix = declared_->prefixes.find(absl::string_view(name.data(), std::min(colon, name.size())));
+    const auto prefix =
+        declared_->prefixes.find(absl::string_view(name.data(), std::min(colon, name.size())));
     if (colon == std::string_view::npos || prefix == declared_->prefixes.end()) {
       const size_t used = std::string_view(chunk_.text.data(), at_).rfind(name.substr(0, colon + 1));
       throw Fault(chunk_.describe(used == std::string_view::npos ? at_ - 1 : &chunk_.text[used],
@@ -122,7 +133,8 @@ class ChunkReader {
   // with a capital. A made-up node is named after where it is first used, which no cutting changes.
   std::string blank_key_of(const SerdNode* node) {
     const std::string_view label = text_of(node);
-    if (label.size() < 2 || label[0] != 'b' || !absl::ascii_isdigit(label[1])) return reading_.blank_key(label);
+    if (label.size() < 2 || label[0] != 'b' || !absl::ascii_isdigit(label[1]))
+      return reading_.blank_key(label);
     std::string& key = made_up_[std::string(label)];
     if (key.empty()) key = reading_.blank_key(fmt::format("@{}.{}", position(), made_up_at(position())));
     return key;
@@ -167,8 +179,9 @@ class ChunkReader {
     });
   }
 
-  static SerdStatus on_statement(void* handle, SerdStatementFlags /*flags*/, const SerdNode* graph, const SerdNode* subject,
-                                 const SerdNode* predicate, const SerdNode* object, const SerdNode* datatype, const SerdNode* language) {
+  static SerdStatus on_statement(void* handle, SerdStatementFlags /*flags*/, const SerdNode* graph,
+                                 const SerdNode* subject, const SerdNode* predicate, const SerdNode* object,
+                                 const SerdNode* datatype, const SerdNode* language) {
     const auto given = [](const SerdNode* node) { return node != nullptr && node->buf != nullptr; };
     return guarded(handle, [&](ChunkReader& self) {
       const std::string_view graph_key = given(graph) ? self.key_of(graph) : "";
@@ -176,8 +189,9 @@ class ChunkReader {
       const std::string_view predicate_key = self.key_of(predicate);
       const std::string_view object_key =
           object->type != SERD_LITERAL ? self.key_of(object)
-          : given(language) ? self.batch_.hold(language_key(text_of(object), text_of(language)))
-                            : self.batch_.hold(literal_key(text_of(object), given(datatype) ? iri_of(self.iri_key_of(datatype)) : ""));
+          : given(language)            ? self.batch_.hold(language_key(text_of(object), text_of(language)))
+                                       : self.batch_.hold(literal_key(
+                                             text_of(object), given(datatype) ? iri_of(self.iri_key_of(datatype)) : ""));
       if (object->type == SERD_LITERAL && valid_utf8_prefix(object_key) != object_key.size()) {
         throw self.fault_here("an escape in this string names no Unicode character");
       }
@@ -190,8 +204,9 @@ class ChunkReader {
     // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): serd has started the list
     std::vsnprintf(cause.data(), cause.size(), error->fmt, *error->args);
     return guarded(handle, [&](ChunkReader& self) {
-      throw self.fault_here(self.ended_ ? "the file ends in the middle of this statement"
-                                        : printable(std::string(absl::StripTrailingAsciiWhitespace(cause.data()))));
+      throw self.fault_here(self.ended_
+                                ? "the file ends in the middle of this statement"
+                                : printable(std::string(absl::StripTrailingAsciiWhitespace(cause.data()))));
     });
   }
 
@@ -214,7 +229,10 @@ class ChunkReader {
 class Turtle : public ChunkParser {
  public:
   Turtle(Reading& reading, bool with_graphs, StatementSink sink)
-      : reading_(reading), with_graphs_(with_graphs), sink_(sink), declared_(std::make_shared<Declarations>(Declarations{reading.base()})) {}
+      : reading_(reading),
+        with_graphs_(with_graphs),
+        sink_(sink),
+        declared_(std::make_shared<Declarations>(Declarations{reading.base()})) {}
 
   size_t whole_records(std::string_view lines) override {
     const TurtleScreen::Findings findings = screen_.scan(lines);
@@ -225,7 +243,9 @@ class Turtle : public ChunkParser {
   // A chunk that may declare something is parsed before the next one starts.
   Job take(const Chunk& chunk) override {
     if (chunks_in_order_ == 0) {
-      return [this, &chunk, declared = declared_] { return ChunkReader(reading_, chunk, declared, sink_).run(with_graphs_); };
+      return [this, &chunk, declared = declared_] {
+        return ChunkReader(reading_, chunk, declared, sink_).run(with_graphs_);
+      };
     }
     --chunks_in_order_;
     ChunkReader reader(reading_, chunk, declared_, sink_);

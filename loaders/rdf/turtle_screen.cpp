@@ -10,7 +10,8 @@
 namespace stoa {
 namespace {
 
-constexpr ByteSet kStructure = ByteSet::where([](char c) { return std::string_view("<\"'#\\.[](){}\n").find(c) != std::string_view::npos; });
+constexpr ByteSet kStructure = ByteSet::where(
+    [](char c) { return std::string_view("<\"'#\\.[](){}\n").find(c) != std::string_view::npos; });
 constexpr ByteSet kIriStops = ByteSet::where([](char c) { return !is_iri_byte(c); });
 
 bool starts_with_keyword(const char* at, const char* end, absl::string_view keyword) {
@@ -86,7 +87,8 @@ TurtleScreen::Findings TurtleScreen::scan(std::string_view lines) {
         at = long_quote_ != 0 ? skip_long_string(at + 2, end) : skip_short_string(at, c, marks);
         break;
       case '.':  // one inside a name or a number has more of it straight after
-        between_statements_ = depth_ == 0 && (absl::ascii_isspace(*at) || *at == '#' || *at == '<' || *at == '@');
+        between_statements_ =
+            depth_ == 0 && (absl::ascii_isspace(*at) || *at == '#' || *at == '<' || *at == '@');
         break;
       case '[':
       case '(':

@@ -10,10 +10,11 @@ namespace stoa {
 class TurtleScreen {
  public:
   struct Findings {
-    size_t whole_statements = 0;    // bytes up to the last line end that lies between statements
-    bool directive = false;         // perhaps a prefix or base declaration
-    const char* too_deep = nullptr; // a bracket beyond the nesting limit, where serd would overflow the stack
-    std::vector<const char*> slips; // characters in IRIs that serd refuses, and real files have
+    size_t whole_statements = 0;  // bytes up to the last line end that lies between statements
+    bool directive = false;       // perhaps a prefix or base declaration
+    const char* too_deep =
+        nullptr;  // a bracket beyond the nesting limit, where serd would overflow the stack
+    std::vector<const char*> slips;  // characters in IRIs that serd refuses, and real files have
   };
 
   // Requires whole lines, following those of the last call.

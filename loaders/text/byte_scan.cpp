@@ -53,18 +53,21 @@ namespace stoa {
 HWY_EXPORT(mark_vectors);
 HWY_EXPORT(survey_vectors);
 
-ByteMarks::ByteMarks(std::string_view text, const ByteSet& set) : text_(text.data()), bits_(text.size() / 8 + 16) {
+ByteMarks::ByteMarks(std::string_view text, const ByteSet& set)
+    : text_(text.data()), bits_(text.size() / 8 + 16) {
   const auto* bytes = reinterpret_cast<const uint8_t*>(text.data());
   size_t at = HWY_DYNAMIC_DISPATCH(mark_vectors)(bytes, text.size(), set, bits_.data());
   std::fill(bits_.data() + at / 8, bits_.data() + bits_.size(), 0);
   for (; at < text.size(); ++at) {
-    if ((set.rows[bytes[at] % 16] >> bytes[at] / 16 & 1) != 0) bits_[at / 8] |= static_cast<uint8_t>(1U << at % 8);
+    if ((set.rows[bytes[at] % 16] >> bytes[at] / 16 & 1) != 0)
+      bits_[at / 8] |= static_cast<uint8_t>(1U << at % 8);
   }
 }
 
 TextSurvey survey(std::string_view text) {
   TextSurvey result;
-  const size_t done = HWY_DYNAMIC_DISPATCH(survey_vectors)(reinterpret_cast<const uint8_t*>(text.data()), text.size(), result);
+  const size_t done = HWY_DYNAMIC_DISPATCH(survey_vectors)(reinterpret_cast<const uint8_t*>(text.data()),
+                                                           text.size(), result);
   for (const char c : text.substr(done)) {
     result.line_feeds += c == '\n' ? 1 : 0;
     result.ascii = result.ascii && static_cast<unsigned char>(c) < 0x80;

@@ -20,7 +20,8 @@ constexpr std::string_view kZstdMagic = "\x28\xB5\x2F\xFD";
 constexpr std::string_view kZstdSkippableMagic = "\x50\x2A\x4D\x18";
 
 bool is_bzip2(std::string_view head) {
-  return head.starts_with("BZh") && head.size() > 9 && (head.substr(4, 6) == "1AY&SY" || head.substr(4, 3) == "\x17rE");
+  return head.starts_with("BZh") && head.size() > 9 &&
+         (head.substr(4, 6) == "1AY&SY" || head.substr(4, 3) == "\x17rE");
 }
 
 // Feeds a converter from another source.
@@ -42,7 +43,8 @@ class Converter : public ByteSource {
       const size_t fresh = source_.read(buffer_.data() + before, buffer_.size() - before);
       in_ = {buffer_.data(), before + fresh};
       if (fresh != 0) continue;
-      if (!at_boundary_ || before != 0) throw Fault(Place{name_}, fmt::format("the {} is cut off before its end", kind_));
+      if (!at_boundary_ || before != 0)
+        throw Fault(Place{name_}, fmt::format("the {} is cut off before its end", kind_));
       break;
     }
     return size - out.size();
@@ -78,7 +80,8 @@ class Gunzip : public Converter {
 
   bool convert(std::span<char>& in, std::span<char>& out) override {
     if (state_.block_state == ISAL_BLOCK_FINISH) {
-      while (!in.empty() && in.front() == 0) in = in.subspan(1);  // padding after an archive, as tapes have it
+      while (!in.empty() && in.front() == 0)
+        in = in.subspan(1);  // padding after an archive, as tapes have it
       if (in.empty()) return true;
       start();
     }
@@ -87,7 +90,8 @@ class Gunzip : public Converter {
     state_.next_out = reinterpret_cast<uint8_t*>(out.data());
     state_.avail_out = static_cast<uint32_t>(out.size());
     const int status = isal_inflate(&state_);
-    if (status < 0) fail(status == ISAL_INCORRECT_CHECKSUM ? "its checksum is wrong" : "its data cannot be decoded");
+    if (status < 0)
+      fail(status == ISAL_INCORRECT_CHECKSUM ? "its checksum is wrong" : "its data cannot be decoded");
     in = in.last(state_.avail_in);
     out = out.last(state_.avail_out);
     return state_.block_state == ISAL_BLOCK_FINISH;
@@ -142,7 +146,8 @@ class Bunzip : public Converter {
 class Utf16 : public Converter {
  public:
   Utf16(ByteSource& source, bool big_endian, const std::string& name)
-      : Converter(source, name, "UTF-16 text"), iconv_(iconv_open("UTF-8", big_endian ? "UTF-16BE" : "UTF-16LE")) {
+      : Converter(source, name, "UTF-16 text"),
+        iconv_(iconv_open("UTF-8", big_endian ? "UTF-16BE" : "UTF-16LE")) {
     if (reinterpret_cast<intptr_t>(iconv_) == -1) throw system_fault(name + ": cannot read UTF-16");
   }
   ~Utf16() override { iconv_close(iconv_); }
@@ -181,7 +186,8 @@ size_t ByteSource::read_fully(char* out, size_t size) {
   return done;
 }
 
-PeekableSource::PeekableSource(std::unique_ptr<ByteSource> source) : source_(std::move(source)), head_(kHeadBytes, '\0') {
+PeekableSource::PeekableSource(std::unique_ptr<ByteSource> source)
+    : source_(std::move(source)), head_(kHeadBytes, '\0') {
   head_.resize(source_->read_fully(head_.data(), head_.size()));
 }
 
@@ -193,7 +199,8 @@ size_t PeekableSource::read(char* out, size_t size) {
 }
 
 bool is_compressed(std::string_view head) {
-  return head.starts_with(kGzipMagic) || head.starts_with(kZstdMagic) || head.starts_with(kZstdSkippableMagic) || is_bzip2(head);
+  return head.starts_with(kGzipMagic) || head.starts_with(kZstdMagic) ||
+         head.starts_with(kZstdSkippableMagic) || is_bzip2(head);
 }
 
 std::unique_ptr<ByteSource> decompressing(std::unique_ptr<PeekableSource> source, const std::string& name) {

@@ -46,14 +46,16 @@ class Pipeline {
     };
     tbb::parallel_pipeline(
         pieces_at_once,
-        tbb::make_filter<void, PiecePtr>(filter_mode::serial_in_order, [this](tbb::flow_control& flow) { return claim(flow); }) &
+        tbb::make_filter<void, PiecePtr>(filter_mode::serial_in_order,
+                                         [this](tbb::flow_control& flow) { return claim(flow); }) &
             tbb::make_filter<PiecePtr, PiecePtr>(filter_mode::parallel, stage(&Pipeline::read)) &
             tbb::make_filter<PiecePtr, PiecePtr>(filter_mode::serial_in_order, stage(&Pipeline::cut)) &
-            tbb::make_filter<PiecePtr, void>(filter_mode::parallel, [this](const PiecePtr& piece) {
-              guarded(*piece, &Pipeline::parse);
-              const std::lock_guard lock(mutex_);
-              spare_.push_back(std::move(piece->bytes));
-            }),
+            tbb::make_filter<PiecePtr, void>(filter_mode::parallel,
+                                             [this](const PiecePtr& piece) {
+                                               guarded(*piece, &Pipeline::parse);
+                                               const std::lock_guard lock(mutex_);
+                                               spare_.push_back(std::move(piece->bytes));
+                                             }),
         context);
     if (fault_) std::rethrow_exception(fault_);
     if (held_.empty() || last_wanted_ != kNone) return;
@@ -81,11 +83,14 @@ class Pipeline {
 
   void check_length(size_t bytes) const {
     if (bytes <= limits::kLineBytes) return;
-    throw Fault(Place{input_.name()}, fmt::format("a line or record is longer than {} bytes", limits::kLineBytes), FaultKind::limit);
+    throw Fault(Place{input_.name()},
+                fmt::format("a line or record is longer than {} bytes", limits::kLineBytes),
+                FaultKind::limit);
   }
 
   PiecePtr claim(tbb::flow_control& flow) {
-    if (last_wanted_ != kNone || (input_.plain_size() ? claimed_ * piece_bytes_ >= *input_.plain_size() : ended_)) {
+    if (last_wanted_ != kNone ||
+        (input_.plain_size() ? claimed_ * piece_bytes_ >= *input_.plain_size() : ended_)) {
       flow.stop();
       return nullptr;
     }

@@ -27,7 +27,9 @@ bool is_letter(char32_t c) {
 
 bool is_word_start(char32_t c) { return is_letter(c) || c == '_' || (c >= '0' && c <= '9'); }
 
-bool is_word_part(char32_t c) { return is_word_start(c) || c == 0xB7 || (c >= 0x300 && c <= 0x36F) || c == 0x203F || c == 0x2040; }
+bool is_word_part(char32_t c) {
+  return is_word_start(c) || c == 0xB7 || (c >= 0x300 && c <= 0x36F) || c == 0x203F || c == 0x2040;
+}
 
 bool is_name_part(char32_t c) { return is_word_part(c) || c == '-'; }
 
@@ -43,7 +45,9 @@ size_t dotted_length(std::string_view text, bool (*is_first)(char32_t)) {
   return length;
 }
 
-size_t digits_end(std::string_view text, size_t from) { return std::min(text.find_first_not_of("0123456789", from), text.size()); }
+size_t digits_end(std::string_view text, size_t from) {
+  return std::min(text.find_first_not_of("0123456789", from), text.size());
+}
 
 }  // namespace
 
@@ -59,7 +63,9 @@ const char* unescape(const char* at, const char* end, bool in_iri, std::string& 
     return at + 2 + digits;
   }
   const size_t known = in_iri ? kNone : std::string_view("tbnrf\"'\\").find(kind);
-  if (known == kNone) throw SyntaxError{at, in_iri ? "an IRI allows only \\u and \\U escapes" : "unknown escape; write a backslash as \\\\"};
+  if (known == kNone)
+    throw SyntaxError{
+        at, in_iri ? "an IRI allows only \\u and \\U escapes" : "unknown escape; write a backslash as \\\\"};
   out += "\t\b\n\r\f\"'\\"[known];
   return at + 2;
 }
@@ -67,7 +73,8 @@ const char* unescape(const char* at, const char* end, bool in_iri, std::string& 
 size_t language_tag_length(std::string_view text) {
   size_t length = 0;
   while (length < text.size() && absl::ascii_isalpha(text[length])) ++length;
-  while (length != 0 && length + 1 < text.size() && text[length] == '-' && absl::ascii_isalnum(text[length + 1])) {
+  while (length != 0 && length + 1 < text.size() && text[length] == '-' &&
+         absl::ascii_isalnum(text[length + 1])) {
     for (++length; length < text.size() && absl::ascii_isalnum(text[length]);) ++length;
   }
   return length;
@@ -133,7 +140,9 @@ std::optional<std::string_view> Scanner::variable(std::string_view sigils) {
   const std::string_view text = rest();
   if (text.empty() || sigils.find(text[0]) == kNone) return std::nullopt;
   size_t length = 1;
-  for (size_t at = 1; at < text.size() && (length == 1 ? is_word_start : is_word_part)(next_character(text, at));) length = at;
+  for (size_t at = 1;
+       at < text.size() && (length == 1 ? is_word_start : is_word_part)(next_character(text, at));)
+    length = at;
   return length == 1 ? std::nullopt : std::optional(take(length).substr(1));
 }
 
@@ -155,7 +164,9 @@ std::optional<std::string> Scanner::iri_reference() {
     } else if (is_iri_byte(text_[at])) {
       iri += text_[at++];
     } else {
-      fail(at, "this character is not allowed in an IRI; close the IRI with '>', or write the character as a \\u escape");
+      fail(at,
+           "this character is not allowed in an IRI; close the IRI with '>', or write the character as a \\u "
+           "escape");
     }
   }
   if (at == text_.size()) fail(at_, "this IRI is never closed with '>'");
@@ -169,7 +180,8 @@ std::optional<std::string_view> Scanner::prefix() {
   return take(length + 1).substr(0, length);
 }
 
-std::optional<std::string> Scanner::prefixed_name(const std::map<std::string, std::string, std::less<>>& prefixes) {
+std::optional<std::string> Scanner::prefixed_name(
+    const std::map<std::string, std::string, std::less<>>& prefixes) {
   const size_t start = offset();
   const std::optional<std::string_view> name = prefix();
   if (!name) return std::nullopt;
@@ -184,9 +196,11 @@ std::optional<std::string> Scanner::prefixed_name(const std::map<std::string, st
     const char32_t c = next_character(text, at);
     if (c == '\\' && at < text.size() && std::string_view("_~.-!$&'()*+,;=/?#@%").find(text[at]) != kNone) {
       iri += text[at++];
-    } else if (c == '%' && at + 1 < text.size() && absl::ascii_isxdigit(text[at]) && absl::ascii_isxdigit(text[at + 1])) {
+    } else if (c == '%' && at + 1 < text.size() && absl::ascii_isxdigit(text[at]) &&
+               absl::ascii_isxdigit(text[at + 1])) {
       iri += '%';
-    } else if ((c == ':' && !text.substr(at).starts_with('-')) || (begin == 0 ? is_word_start(c) : is_name_part(c) || c == '.')) {
+    } else if ((c == ':' && !text.substr(at).starts_with('-')) ||
+               (begin == 0 ? is_word_start(c) : is_name_part(c) || c == '.')) {
       iri += text.substr(begin, at - begin);
     } else {
       break;
@@ -213,7 +227,8 @@ std::optional<std::string> Scanner::string_literal() {
   std::string text;
   size_t at = at_ + quote.size();
   while (!text_.substr(at).starts_with(quote)) {
-    if (at == text_.size() || (quote.size() == 1 && (text_[at] == '\n' || text_[at] == '\r'))) fail(at_, "this string is never closed");
+    if (at == text_.size() || (quote.size() == 1 && (text_[at] == '\n' || text_[at] == '\r')))
+      fail(at_, "this string is never closed");
     if (text_[at] == '\\') {
       at = decode_escape(at, false, text);
     } else {
@@ -239,7 +254,9 @@ std::optional<Scanner::Number> Scanner::number() {
   const bool has_fraction = fraction > whole + 1;
   if (whole == sign && !has_fraction) return std::nullopt;
   if (fraction < text.size() && (text[fraction] == 'e' || text[fraction] == 'E')) {
-    const size_t digits = fraction + (text.substr(fraction + 1).starts_with('+') || text.substr(fraction + 1).starts_with('-') ? 2 : 1);
+    const size_t digits =
+        fraction +
+        (text.substr(fraction + 1).starts_with('+') || text.substr(fraction + 1).starts_with('-') ? 2 : 1);
     if (digits_end(text, digits) > digits) return Number{take(digits_end(text, digits)), xsd::kDouble};
   }
   return has_fraction ? Number{take(fraction), xsd::kDecimal} : Number{take(whole), xsd::kInteger};
@@ -247,7 +264,8 @@ std::optional<Scanner::Number> Scanner::number() {
 
 Scanner::Nesting::Nesting(Scanner& scanner) : scanner_(scanner) {
   if (scanner.depth_ == limits::kNesting) {
-    scanner.fail(scanner.offset(), fmt::format("nested more than {} levels deep", limits::kNesting), FaultKind::limit);
+    scanner.fail(scanner.offset(), fmt::format("nested more than {} levels deep", limits::kNesting),
+                 FaultKind::limit);
   }
   ++scanner.depth_;
 }

@@ -44,6 +44,7 @@ class Scanner {
   // Without skipping anything first.
   std::string_view adjacent() const { return text_.substr(at_); }
   std::string_view take_adjacent(size_t length);
+  void take_escape(std::string& out) { take_adjacent(decode_escape(at_, false, out) - at_); }
   std::string_view slice(size_t begin, size_t end) const { return text_.substr(begin, end - begin); }
 
   bool peek(std::string_view symbol) { return rest().starts_with(symbol); }

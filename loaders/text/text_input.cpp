@@ -40,7 +40,8 @@ class TextInput::File : public ByteSource {
   size_t read_at(uint64_t offset, char* out, size_t size) const {
     size_t done = 0;
     for (size_t fresh = 1; done < size && fresh != 0; done += fresh) {
-      fresh = retry([&] { return ::pread(descriptor_, out + done, size - done, static_cast<off_t>(offset + done)); });
+      fresh = retry(
+          [&] { return ::pread(descriptor_, out + done, size - done, static_cast<off_t>(offset + done)); });
     }
     return done;
   }
@@ -74,8 +75,8 @@ TextInput::TextInput(const std::string& path, Monitor* monitor) : name_(path == 
 
   const std::string_view head = bytes_->head();
   const bool marked = head.starts_with("\xFF\xFE") || head.starts_with("\xFE\xFF");
-  const bool unmarked = head.size() >= 4 && (head[0] == 0) != (head[1] == 0) && (head[0] == 0) == (head[2] == 0) &&
-                        (head[1] == 0) == (head[3] == 0);
+  const bool unmarked = head.size() >= 4 && (head[0] == 0) != (head[1] == 0) &&
+                        (head[0] == 0) == (head[2] == 0) && (head[1] == 0) == (head[3] == 0);
   if (marked || unmarked) {
     const bool big_endian = head[0] == '\xFE' || head[0] == 0;
     mark_bytes_ = marked ? 2 : 0;

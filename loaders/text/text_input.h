@@ -48,6 +48,7 @@ class TextInput {
   std::optional<uint64_t> plain_size_;
 };
 
-inline constexpr std::string_view kNotUtf8 = "this is not UTF-8; convert the file's encoding to UTF-8, for example with iconv";
+inline constexpr std::string_view kNotUtf8 =
+    "this is not UTF-8; convert the file's encoding to UTF-8, for example with iconv";
 
 }  // namespace stoa

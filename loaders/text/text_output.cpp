@@ -19,7 +19,8 @@ constexpr size_t kPieceBytes = 1U << 16;
 std::string gzip(std::string_view text) {
   constexpr int kGzipWindow = 15 + 16;
   z_stream stream{};
-  if (deflateInit2(&stream, 3, Z_DEFLATED, kGzipWindow, 8, Z_DEFAULT_STRATEGY) != Z_OK) throw std::bad_alloc();
+  if (deflateInit2(&stream, 3, Z_DEFLATED, kGzipWindow, 8, Z_DEFAULT_STRATEGY) != Z_OK)
+    throw std::bad_alloc();
   std::string packed(deflateBound(&stream, text.size()), '\0');
   stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(text.data()));
   stream.avail_in = static_cast<uInt>(text.size());
@@ -33,10 +34,14 @@ std::string gzip(std::string_view text) {
 
 }  // namespace
 
-TextOutput::TextOutput(const std::string& path, Compression compression) : path_(path), compression_(compression) {
+TextOutput::TextOutput(const std::string& path, Compression compression)
+    : path_(path), compression_(compression) {
   if (compression == Compression::by_name) {
-    if (path.ends_with(".bz2")) throw Fault(Place{path}, "writing bzip2 is not supported; use .gz or .zst", FaultKind::usage);
-    compression_ = path.ends_with(".gz") ? Compression::gzip : path.ends_with(".zst") ? Compression::zstd : Compression::none;
+    if (path.ends_with(".bz2"))
+      throw Fault(Place{path}, "writing bzip2 is not supported; use .gz or .zst", FaultKind::usage);
+    compression_ = path.ends_with(".gz")    ? Compression::gzip
+                   : path.ends_with(".zst") ? Compression::zstd
+                                            : Compression::none;
   }
   if (path == "-") {
     path_ = "standard output";
@@ -45,9 +50,12 @@ TextOutput::TextOutput(const std::string& path, Compression compression) : path_
     // A device, a pipe or a link is written in place: renaming would replace it.
     std::error_code absent;
     const std::filesystem::file_status status = std::filesystem::symlink_status(path, absent);
-    if (!exists(status) || is_regular_file(status)) temporary_ = fmt::format("{}.{}.partial", path, ::getpid());
-    descriptor_ = ::open((temporary_.empty() ? path : temporary_).c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    if (descriptor_ >= 0 && is_regular_file(status)) std::filesystem::permissions(temporary_, status.permissions(), absent);
+    if (!exists(status) || is_regular_file(status))
+      temporary_ = fmt::format("{}.{}.partial", path, ::getpid());
+    descriptor_ = ::open((temporary_.empty() ? path : temporary_).c_str(),
+                         O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (descriptor_ >= 0 && is_regular_file(status))
+      std::filesystem::permissions(temporary_, status.permissions(), absent);
   }
   if (descriptor_ < 0) throw system_fault(path_ + ": cannot write");
 }
@@ -59,10 +67,13 @@ TextOutput::~TextOutput() {
 
 // Both formats allow archives one after another, so each piece is packed alone, on its caller's thread.
 void TextOutput::write_packed(std::string_view text) {
-  const std::string packed = compression_ == Compression::gzip ? gzip(text) : compression_ == Compression::zstd ? compress(text) : "";
+  const std::string packed = compression_ == Compression::gzip   ? gzip(text)
+                             : compression_ == Compression::zstd ? compress(text)
+                                                                 : "";
   if (compression_ != Compression::none) text = packed;
   const std::lock_guard lock(file_mutex_);
   wrote_ = true;
+  if (receiver_) return receiver_(text);
   while (!text.empty()) {
     const ssize_t written = ::write(descriptor_, text.data(), text.size());
     if (written < 0 && errno != EINTR) throw system_fault(path_ + ": cannot write");
@@ -86,8 +97,10 @@ void TextOutput::write(std::string_view text) {
 
 void TextOutput::close() {
   flush_pending();
+  if (receiver_) return;
   if (!wrote_) write_packed("");
-  if (::close(std::exchange(descriptor_, -1)) != 0 || (!temporary_.empty() && ::rename(temporary_.c_str(), path_.c_str()) != 0)) {
+  if (::close(std::exchange(descriptor_, -1)) != 0 ||
+      (!temporary_.empty() && ::rename(temporary_.c_str(), path_.c_str()) != 0)) {
     throw system_fault(path_ + ": cannot write");
   }
   temporary_.clear();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <memory>
+#include <functional>
 #include <mutex>
 #include <string>
 #include <string_view>
@@ -14,6 +14,8 @@ class TextOutput {
   enum class Compression { by_name, none, gzip, zstd };
 
   explicit TextOutput(const std::string& path, Compression compression = Compression::by_name);
+  // To a function instead, which is never called concurrently.
+  explicit TextOutput(std::function<void(std::string_view)> receiver) : receiver_(std::move(receiver)) {}
   ~TextOutput();
   TextOutput(const TextOutput&) = delete;
   TextOutput& operator=(const TextOutput&) = delete;
@@ -28,7 +30,8 @@ class TextOutput {
 
   std::string path_;
   std::string temporary_;
-  Compression compression_;
+  std::function<void(std::string_view)> receiver_;
+  Compression compression_ = Compression::none;
   int descriptor_ = -1;
   bool wrote_ = false;
   std::string pending_;

@@ -18,8 +18,9 @@ KnownColumns known_columns(const Source& source, const std::vector<bool>& bound)
 }
 
 bool has_order_for(const Segment& segment, const KnownColumns& known) {
-  return natural_serves(known) ||
-         std::ranges::any_of(segment.orders(), [&](const Order& order) { return starts_with_known(order, known); });
+  return natural_serves(known) || std::ranges::any_of(segment.orders(), [&](const Order& order) {
+           return starts_with_known(order, known);
+         });
 }
 
 Order order_for(const Segment& segment, const KnownColumns& known) {

@@ -31,6 +31,15 @@ size_t Goal::size() const {
   return rows;
 }
 
+Conjunction Conjunction::scan(Relation relation) {
+  Conjunction all;
+  all.variable_count = relation.arity();
+  for (Variable v = 0; v < relation.arity(); ++v) all.output.push_back(Term::variable(v));
+  all.goals.emplace_back(std::move(relation), all.output);
+  all.counted = true;
+  return all;
+}
+
 void collect_variables(const Goal& goal, std::vector<Variable>& out) {
   if (goal.sources.empty()) return;
   collect_variables(goal.sources.front().terms, out);
@@ -46,12 +55,14 @@ std::vector<Conjunction> split_independent(Conjunction whole) {
 
   std::map<Variable, size_t> goals_in;
   for (const Goal& goal : whole.goals) {
-    if (const auto variables = variables_of(goal); !variables.empty()) ++goals_in[components.root(variables[0])];
+    if (const auto variables = variables_of(goal); !variables.empty())
+      ++goals_in[components.root(variables[0])];
   }
   std::vector<Conjunction> parts;
   if (goals_in.size() > 1) {
     std::map<Variable, std::vector<Term>> outputs;
-    for (const Variable v : variables_of(whole.output)) outputs[components.root(v)].push_back(Term::variable(v));
+    for (const Variable v : variables_of(whole.output))
+      outputs[components.root(v)].push_back(Term::variable(v));
     for (const auto& [root, goals] : goals_in) {
       if (goals == 1 && outputs.contains(root)) continue;
       Conjunction& part = parts.emplace_back();

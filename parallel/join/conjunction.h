@@ -17,14 +17,17 @@ struct Source {
 
   Relation relation;
   std::vector<Term> terms;
-  // Variables that the source fixes, as if it had more columns: `?p`, in each property's source for `?s ?p ?o`.
+  // Variables that the source fixes, as if it had more columns: `?p`, in each property's source for `?s ?p
+  // ?o`.
   std::vector<Tag> tags;
 };
 
 // Matches where any of its sources does. The sources all have the same variables.
 struct Goal {
   Goal() = default;
-  Goal(Relation relation, std::vector<Term> terms) { sources.push_back({std::move(relation), std::move(terms), {}}); }
+  Goal(Relation relation, std::vector<Term> terms) {
+    sources.push_back({std::move(relation), std::move(terms), {}});
+  }
 
   size_t size() const;
 
@@ -40,6 +43,9 @@ struct Naming {
 
 // What the executor evaluates: a rule's body, or a query's pattern.
 struct Conjunction {
+  // Each row of a relation, once. Column i is variable i.
+  static Conjunction scan(Relation relation);
+
   std::vector<Goal> goals;
   std::vector<Goal> negated;
   std::vector<Condition> conditions;

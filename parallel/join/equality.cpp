@@ -39,6 +39,24 @@ RunPtr Equality::canonical(RunPtr rows) const {
   return collector.finish();
 }
 
+void Equality::answer_with_names(Conjunction& conjunction) const {
+  if (trivial()) return;
+  std::vector<Variable> variables;
+  collect_variables(conjunction.output, variables);
+  for (const Goal& goal : conjunction.goals) {
+    if (conjunction.counted) collect_variables(goal, variables);
+  }
+  // A literal may represent a class that has other names too.
+  variables.insert(variables.end(), conjunction.resources.begin(), conjunction.resources.end());
+  conjunction.aliases = aliases_;
+  for (const Variable v : variables_of(as_terms(variables))) {
+    const Variable name = conjunction.variable_count++;
+    conjunction.namings.push_back({v, name});
+    std::ranges::replace(conjunction.output, Term::variable(v), Term::variable(name));
+    std::ranges::replace(conjunction.resources, v, name);
+  }
+}
+
 size_t Equality::class_size(TermId representative) const {
   size_t size = 1;
   for (const Part& part : aliases_.parts()) size += Cursor(part).count({&representative, 1});
@@ -47,7 +65,8 @@ size_t Equality::class_size(TermId representative) const {
 
 std::vector<TermId> Equality::names_of(TermId representative) const {
   std::vector<TermId> names{representative};
-  aliases_.for_each_match({0, 1}, {&representative, 1}, *tuning_, [&](std::span<const TermId> row) { names.push_back(row[1]); });
+  aliases_.for_each_match({0, 1}, {&representative, 1}, *tuning_,
+                          [&](std::span<const TermId> row) { names.push_back(row[1]); });
   return names;
 }
 

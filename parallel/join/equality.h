@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "parallel/join/conjunction.h"
 #include "storage/store.h"
 
 namespace stoa {
@@ -16,7 +17,8 @@ inline constexpr std::string_view kAliasSymbol = "#alias";
 class Equality {
  public:
   Equality(Relation aliases, const Tuning& tuning) : aliases_(std::move(aliases)), tuning_(&tuning) {}
-  explicit Equality(const Store& store) : Equality(store.facts({store.dictionary->find(kAliasSymbol), 2}), store.tuning) {}
+  explicit Equality(const Store& store)
+      : Equality(store.facts({store.dictionary->find(kAliasSymbol), 2}), store.tuning) {}
 
   const Relation& aliases() const { return aliases_; }
   bool trivial() const { return aliases_.empty(); }
@@ -26,6 +28,10 @@ class Equality {
   TermId canonical(TermId name) const;
   Term canonical(Term term) const { return term.is_variable ? term : Term::constant(canonical(term.value)); }
   RunPtr canonical(RunPtr rows) const;
+
+  // Makes a conjunction over representatives give every name: for its output and resources, and for all its
+  // variables if it is counted.
+  void answer_with_names(Conjunction& conjunction) const;
 
   size_t class_size(TermId representative) const;
   // The representative comes first.

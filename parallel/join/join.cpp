@@ -5,7 +5,9 @@
 namespace stoa {
 
 Join::Join(Conjunction conjunction, Dictionary& dictionary, const Tuning& tuning)
-    : conjunction_(std::make_unique<Conjunction>(std::move(conjunction))), dictionary_(&dictionary), tuning_(&tuning) {
+    : conjunction_(std::make_unique<Conjunction>(std::move(conjunction))),
+      dictionary_(&dictionary),
+      tuning_(&tuning) {
   std::erase_if(conjunction_->negated, [](const Goal& goal) { return goal.size() == 0; });
   hopeless_ = !settle_ground_goals() || !settle_independent_parts();
   if (!hopeless_) plan_ = make_plan(*conjunction_, tuning);
@@ -17,7 +19,9 @@ bool Join::settle_ground_goals() {
   bool all_hold = true;
   std::erase_if(goals, [&](const Goal& goal) {
     const Source& source = goal.sources.front();
-    if (goal.sources.size() > 1 || !source.tags.empty() || std::ranges::any_of(source.terms, &Term::is_variable)) return false;
+    if (goal.sources.size() > 1 || !source.tags.empty() ||
+        std::ranges::any_of(source.terms, &Term::is_variable))
+      return false;
     absl::InlinedVector<TermId, 4> row;
     for (const Term term : source.terms) row.push_back(term.value);
     all_hold = all_hold && source.relation.contains(row);

@@ -53,7 +53,8 @@ double rows_matching_constants(const Source& source, const KnownColumns& known, 
   return rows;
 }
 
-GoalStatistics measure(const Goal& goal, const std::vector<bool>& nothing_bound, bool alone, const Tuning& tuning) {
+GoalStatistics measure(const Goal& goal, const std::vector<bool>& nothing_bound, bool alone,
+                       const Tuning& tuning) {
   GoalStatistics statistics;
   for (const Variable v : variables_of(goal)) statistics.distinct.emplace_back(v, 0);
   for (const Source& source : goal.sources) {
@@ -79,15 +80,18 @@ class Search {
   Search(const Conjunction& conjunction, const Tuning& tuning)
       : conjunction_(conjunction), used_(conjunction.goals.size()), bound_(conjunction.variable_count) {
     current_.distinct.resize(conjunction.variable_count);
-    for (const Goal& goal : conjunction.goals) statistics_.push_back(measure(goal, bound_, used_.size() == 1, tuning));
+    for (const Goal& goal : conjunction.goals)
+      statistics_.push_back(measure(goal, bound_, used_.size() == 1, tuning));
     for (const Condition& condition : conjunction.conditions) {
       if (condition.kind != Condition::Kind::equals) continue;
-      if (condition.term.is_variable) bindings_.push_back({variables_of(condition.value), condition.term.value});
+      if (condition.term.is_variable)
+        bindings_.push_back({variables_of(condition.value), condition.term.value});
       if (condition.value.function == nullptr && condition.value.term.is_variable) {
         bindings_.push_back({variables_of(std::vector{condition.term}), condition.value.term.value});
       }
     }
-    for (const Naming& naming : conjunction.namings) bindings_.push_back({{naming.representative}, naming.name});
+    for (const Naming& naming : conjunction.namings)
+      bindings_.push_back({{naming.representative}, naming.name});
   }
 
   JoinOrder run() {
@@ -146,7 +150,8 @@ class Search {
       }
     }
     const double rows = std::min(rows_in * std::min(fan_out, new_values), kMostRows);
-    return {{goal, rows, rows_in * kSeekWork * statistics.parts + rows}, connected || current_.entries.empty()};
+    return {{goal, rows, rows_in * kSeekWork * statistics.parts + rows},
+            connected || current_.entries.empty()};
   }
 
   std::vector<Candidate> candidates(double rows_in) const {
@@ -155,9 +160,13 @@ class Search {
       if (!used_[goal]) all.push_back(estimate(goal, rows_in));
     }
     const size_t first_width = used_.size() <= kManyGoals ? kManyGoals : 2;
-    const size_t width = used_.size() <= kExhaustiveGoals ? all.size() : current_.entries.empty() ? first_width : 1;
+    const size_t width = used_.size() <= kExhaustiveGoals ? all.size()
+                         : current_.entries.empty()       ? first_width
+                                                          : 1;
     const auto end = all.begin() + static_cast<ptrdiff_t>(std::min(width, all.size()));
-    std::ranges::partial_sort(all, end, {}, [](const Candidate& c) { return std::tuple(!c.connected, c.entry.rows, c.entry.goal); });
+    std::ranges::partial_sort(all, end, {}, [](const Candidate& c) {
+      return std::tuple(!c.connected, c.entry.rows, c.entry.goal);
+    });
     return {all.begin(), end};
   }
 
@@ -186,7 +195,8 @@ class Search {
       current_.entries.pop_back();
       used_[entry.goal] = false;
       for (const Variable v : newly_bound) bound_[v] = false;
-      for (size_t i = 0; i < before.size(); ++i) current_.distinct[statistics_[entry.goal].distinct[i].first] = before[i];
+      for (size_t i = 0; i < before.size(); ++i)
+        current_.distinct[statistics_[entry.goal].distinct[i].first] = before[i];
     }
   }
 

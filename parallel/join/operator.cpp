@@ -2,7 +2,8 @@
 
 namespace stoa {
 
-Operator::Operator(const Step& step, JoinContext& context, Consumer& next) : step_(step), context_(context), next_(next) {}
+Operator::Operator(const Step& step, JoinContext& context, Consumer& next)
+    : step_(step), context_(context), next_(next) {}
 
 TermId* Operator::storage_at(size_t slot) {
   const size_t rows = context_.tuning.batch_rows;

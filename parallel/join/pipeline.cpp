@@ -80,7 +80,8 @@ class Spreader : public Consumer {
     double work = 0;
     for (const Step& step : steps_) work += step.work;
     const double work_per_row = std::max(work / std::max(steps_.front().rows, 1.0), 1.0);
-    const auto worth_a_task = static_cast<size_t>(static_cast<double>(context_.tuning.task_rows) / work_per_row);
+    const auto worth_a_task =
+        static_cast<size_t>(static_cast<double>(context_.tuning.task_rows) / work_per_row);
     return std::max({worth_a_task, rows / (kTasksPerThread * thread_count()), size_t{1}});
   }
 
@@ -120,11 +121,13 @@ class Spreader : public Consumer {
 
 }  // namespace
 
-void run_pipeline(std::span<const Step> steps, const std::vector<Term>& output, JoinContext& context, RowSink sink) {
+void run_pipeline(std::span<const Step> steps, const std::vector<Term>& output, JoinContext& context,
+                  RowSink sink) {
   const auto scan = std::ranges::find(steps, Step::Kind::extend, &Step::kind);
   Output direct(output, context, sink);
   Spreader spreader({scan, steps.end()}, output, context, sink);
-  Chain chain({steps.begin(), scan}, context, scan == steps.end() ? static_cast<Consumer&>(direct) : spreader);
+  Chain chain({steps.begin(), scan}, context,
+              scan == steps.end() ? static_cast<Consumer&>(direct) : spreader);
   chain.head().push({std::vector<const TermId*>(context.conjunction.variable_count), 1});
   chain.head().flush();
 }

@@ -9,6 +9,7 @@ namespace stoa {
 
 // Runs steps that hold no cut. The matches of the first extend step are shared out among tasks, and each
 // task takes its share through all later steps, a batch at a time.
-void run_pipeline(std::span<const Step> steps, const std::vector<Term>& output, JoinContext& context, RowSink sink);
+void run_pipeline(std::span<const Step> steps, const std::vector<Term>& output, JoinContext& context,
+                  RowSink sink);
 
 }  // namespace stoa

@@ -26,6 +26,7 @@ class Sequencer {
     std::vector<Variable> variables;
     for (const Goal& goal : conjunction.goals) collect_variables(goal, variables);
     for (const Condition& condition : conjunction.conditions) collect_variables(condition, variables);
+    for (const Naming& naming : conjunction.namings) variables.push_back(naming.name);
     for (const Variable v : variables) bindable_[v] = true;
     for (const Goal& goal : conjunction.negated) negated_.push_back(&goal);
   }
@@ -39,7 +40,8 @@ class Sequencer {
     }
     while (!namings_.empty()) bind_name(namings_.front().name);
     place_what_is_ready();
-    if (!conditions_.empty() || !negated_.empty()) throw std::logic_error("a condition's variable is never bound");
+    if (!conditions_.empty() || !negated_.empty())
+      throw std::logic_error("a condition's variable is never bound");
     return std::move(steps_);
   }
 
@@ -96,7 +98,8 @@ class Sequencer {
       return static_cast<bool>(bound_[v]);
     });
     negated_.remove_if([&](const Goal* goal) {
-      const bool ready = std::ranges::all_of(variables_of(*goal), [&](Variable v) { return bound_[v] || !bindable_[v]; });
+      const bool ready =
+          std::ranges::all_of(variables_of(*goal), [&](Variable v) { return bound_[v] || !bindable_[v]; });
       if (ready) add_goal(Kind::exclude, *goal);
       return ready;
     });
@@ -123,7 +126,8 @@ void project_early(std::vector<Step>& steps, const Conjunction& conjunction) {
   std::vector<Variable> live;
   for (size_t i = 0; i < steps.size(); ++i) {
     Step& step = steps[i];
-    const bool at_most_one_match = step.binds.empty() && step.goal != nullptr && step.goal->sources.size() == 1;
+    const bool at_most_one_match =
+        step.binds.empty() && step.goal != nullptr && step.goal->sources.size() == 1;
     const auto dead = [&](Variable v) { return last_use[v] <= i; };
     std::erase_if(live, dead);
     std::erase_if(step.binds, dead);
@@ -148,13 +152,16 @@ std::vector<Step> add_cuts(std::vector<Step> steps, const JoinOrder& order) {
       for (const Variable v : live) distinct *= order.distinct[v] == 0 ? previous_rows : order.distinct[v];
       if (++losses >= kLossesBeforeACut || previous_rows >= kDuplicatesWorthACut * distinct) {
         // What the next goal looks up goes first, so that its keys come in order.
-        std::ranges::stable_partition(live, [&](Variable v) { return std::ranges::count(step.reads, v) != 0; });
-        plan.push_back({Kind::cut, nullptr, {}, 0, {}, {}, live, std::min(previous_rows, distinct), previous_rows});
+        std::ranges::stable_partition(live,
+                                      [&](Variable v) { return std::ranges::count(step.reads, v) != 0; });
+        plan.push_back(
+            {Kind::cut, nullptr, {}, 0, {}, {}, live, std::min(previous_rows, distinct), previous_rows});
         losses = 0;
       }
       lost = false;
     }
-    const size_t offered = live.size() + (step.kind == Kind::extend ? variables_of(*step.goal).size() - step.reads.size() : 0);
+    const size_t offered =
+        live.size() + (step.kind == Kind::extend ? variables_of(*step.goal).size() - step.reads.size() : 0);
     live = step.carries;
     live.insert(live.end(), step.binds.begin(), step.binds.end());
     lost = lost || live.size() < offered;

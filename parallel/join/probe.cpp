@@ -27,7 +27,8 @@ Probe::Access Probe::open_part(const Source& source, const Part& part, const std
   const Order order = order_for(*part.rows, known);
   Access access{&source, Cursor(part, order, context_.tuning)};
   const auto position_of = [&](Term term) {
-    return static_cast<uint32_t>(std::ranges::find(order, term, [&](uint32_t c) { return source.terms[c]; }) - order.begin());
+    return static_cast<uint32_t>(std::ranges::find(order, term, [&](uint32_t c) { return source.terms[c]; }) -
+                                 order.begin());
   };
   for (uint32_t position = 0; position < order.size(); ++position) {
     const Term term = source.terms[order[position]];
@@ -42,7 +43,8 @@ Probe::Access Probe::open_part(const Source& source, const Part& part, const std
   }
   for (const Variable v : step_.binds) {
     const auto tag = std::ranges::find(source.tags, v, &Source::Tag::variable);
-    access.binds.push_back(tag != source.tags.end() ? Term::constant(tag->value) : Term::variable(position_of(Term::variable(v))));
+    access.binds.push_back(tag != source.tags.end() ? Term::constant(tag->value)
+                                                    : Term::variable(position_of(Term::variable(v))));
   }
   return access;
 }
@@ -75,8 +77,9 @@ void Probe::find(Access& access, const Batch& in) {
   }
   access.cursor.find(keys_of(access, in), in.size, matches_);
   for (const Source::Tag& tag : access.required_tags) {
-    const Match* end = std::remove_if(matches_.data(), matches_.data() + matches_.size(),
-                                      [&](const Match& match) { return in.columns[tag.variable][match.key] != tag.value; });
+    const Match* end =
+        std::remove_if(matches_.data(), matches_.data() + matches_.size(),
+                       [&](const Match& match) { return in.columns[tag.variable][match.key] != tag.value; });
     matches_.resize(static_cast<size_t>(end - matches_.data()));
   }
 }
@@ -175,7 +178,8 @@ std::vector<Probe::Slice> Probe::find_slices(const Batch& single_row) {
   std::vector<Slice> slices;
   for (size_t part = 0; part < accesses_.size(); ++part) {
     find(accesses_[part], single_row);
-    for (const Match& match : std::span(matches_.data(), matches_.size())) slices.push_back({part, match.rows});
+    for (const Match& match : std::span(matches_.data(), matches_.size()))
+      slices.push_back({part, match.rows});
   }
   return slices;
 }

@@ -1,0 +1,154 @@
+#include "stoa/database.h"
+
+#include <fmt/core.h>
+
+#include "api/operation.h"
+#include "api/update.h"
+#include "core/iri.h"
+#include "query/evaluation.h"
+#include "query/graph_export.h"
+#include "query/results.h"
+#include "query/sparql_parser.h"
+#include "storage/snapshot.h"
+
+namespace stoa {
+namespace {
+
+Query parse_query(std::string_view text, const QueryOptions& options) {
+  return parse_sparql(text, {options.name, 1}, options.base);
+}
+
+}  // namespace
+
+struct Database::State {
+  Settings settings;
+  std::shared_ptr<BlockStore> blocks;
+  std::unique_ptr<Snapshot> current;  // null until it is needed after a change
+
+  Store& store() {
+    if (!current) current = std::make_unique<Snapshot>(blocks, kDefaultTuning);
+    return current->store();
+  }
+
+  ChangeSummary change(const std::vector<std::string>& paths, const ChangeOptions& options,
+                       Direction direction) {
+    ChangeSummary summary;
+    run_operation(settings, [&](Monitor& monitor) {
+      if (!blocks->folder().writable())
+        throw Fault("the database is open for reading only", FaultKind::usage);
+      const std::vector<std::string> files = expand_paths(paths, monitor);
+      // The change works on a snapshot of its own, so a failure leaves nothing to undo.
+      store();
+      const std::unique_ptr<Snapshot> snapshot = std::move(current);
+      summary = update_store(files, options, direction, snapshot->store(), monitor);
+      snapshot->commit(monitor);
+      summary.timing.phases = phase_times(monitor);
+      summary.database.bytes_on_disk = blocks->folder().bytes_on_disk();
+    });
+    return summary;
+  }
+};
+
+Database::Database(const std::string& path, Access access, Settings settings)
+    : state_(std::make_unique<State>(State{std::move(settings)})) {
+  run_operation(state_->settings, [&](Monitor&) {
+    state_->blocks = std::make_shared<BlockStore>(path, access == Access::read    ? Folder::Access::read
+                                                        : access == Access::write ? Folder::Access::write
+                                                                                  : Folder::Access::create);
+    state_->store();
+  });
+}
+
+Database::Database(Database&&) noexcept = default;
+Database& Database::operator=(Database&&) noexcept = default;
+Database::~Database() = default;
+
+ChangeSummary Database::load(const std::vector<std::string>& paths, const ChangeOptions& options) {
+  return state_->change(paths, options, Direction::load);
+}
+
+ChangeSummary Database::remove(const std::vector<std::string>& paths, const ChangeOptions& options) {
+  return state_->change(paths, options, Direction::remove);
+}
+
+Timing Database::query(std::string_view text, const Output& output, const QueryOptions& options) {
+  Timing timing;
+  run_operation(state_->settings, [&](Monitor& monitor) {
+    monitor.begin("plan");
+    const Query query = parse_query(text, options);
+    Store& store = state_->store();
+    const Evaluation evaluation(query, store, options.explicit_only);
+    monitor.begin("answer");
+    write_output(output, [&](TextOutput& out) {
+      const std::unique_ptr<ResultWriter> writer = make_result_writer(options.format, *store.dictionary, out);
+      if (query.form == Query::Form::ask) return writer->boolean(evaluation.ask());
+      std::vector<std::string> names;
+      for (const Variable v : query.projection) names.push_back(query.variables[v]);
+      writer->begin(names);
+      evaluation.select([&](Columns columns, size_t count) {
+        writer->rows(columns, count);
+        return true;
+      });
+      writer->end();
+    });
+    timing.phases = phase_times(monitor);
+  });
+  return timing;
+}
+
+std::string Database::plan(std::string_view text, const QueryOptions& options) {
+  std::string plan;
+  run_operation(state_->settings, [&](Monitor&) {
+    const Query query = parse_query(text, options);
+    plan = Evaluation(query, state_->store(), options.explicit_only).describe_plan();
+  });
+  return plan;
+}
+
+Timing Database::export_facts(const Output& output, const ExportOptions& options) {
+  using Facts = ExportOptions::Facts;
+  Timing timing;
+  run_operation(state_->settings, [&](Monitor& monitor) {
+    const std::optional<Format> format = format_named(options.format);
+    if (!format || format == Format::rdfxml || format == Format::rules) {
+      throw Fault(fmt::format("facts cannot be written as '{}'; the formats are nt, nq, ttl and trig",
+                              options.format),
+                  FaultKind::usage);
+    }
+    const FactKinds kinds = options.facts == Facts::all      ? FactKinds::all
+                            : options.facts == Facts::loaded ? FactKinds::told
+                                                             : FactKinds::inferred;
+    monitor.begin("export");
+    write_output(output,
+                 [&](TextOutput& out) { export_graph(state_->store(), kinds, *format, out, monitor); });
+    timing.phases = phase_times(monitor);
+  });
+  return timing;
+}
+
+Statistics Database::statistics() {
+  Statistics statistics;
+  run_operation(state_->settings, [&](Monitor&) {
+    statistics = statistics_of(state_->store());
+    statistics.bytes_on_disk = state_->blocks->folder().bytes_on_disk();
+  });
+  return statistics;
+}
+
+std::string_view to_string(Reasoning reasoning) {
+  return reasoning == Reasoning::none ? "none" : reasoning == Reasoning::rdfs ? "rdfs" : "rl";
+}
+
+void check_query(std::string_view text, const QueryOptions& options) {
+  run_operation({.threads = 1}, [&](Monitor&) { parse_query(text, options); });
+}
+
+std::string read_text(const std::string& path) {
+  std::string text;
+  run_operation({.threads = 1}, [&](Monitor&) { text = TextInput(path).read_all(); });
+  return text;
+}
+
+std::string iri_of_file(const std::string& path) { return file_iri(path); }
+
+}  // namespace stoa

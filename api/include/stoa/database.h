@@ -1,0 +1,112 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+
+#include "stoa/common.h"
+
+namespace stoa {
+
+// Each derives all that the one before does. Rule files apply in every mode.
+enum class Reasoning { none, rdfs, rl };
+
+std::string_view to_string(Reasoning reasoning);
+
+struct ChangeOptions {
+  // The database remembers these three. Naming another mode or chase derives everything anew.
+  std::optional<Reasoning> reasoning;  // the strongest, for a new database
+  std::optional<ChaseVariant> chase;
+  bool consistent = false;  // from now on, refuse a change that leads to a contradiction
+
+  std::string format;  // nt, nq, ttl, trig, rdfxml or rls; by default each file's content decides
+  std::string base;    // by default, each file's own IRI
+  std::string graph;   // the named graph for triples; by default none
+  bool strict = false;
+  bool skip_invalid = false;
+  std::string import_folder;                      // by default, the rule file's
+  std::map<std::string, std::string> parameters;  // for @parameter
+  std::optional<uint64_t> max_facts;
+};
+
+struct Statistics {
+  uint64_t format_version = 0;
+  Reasoning reasoning = Reasoning::rl;
+  bool refuses_contradictions = false;
+  uint64_t loaded_facts = 0;
+  uint64_t derived_facts = 0;  // stored, so a class of equal names counts once
+  uint64_t terms = 0;
+  uint64_t classes = 0;
+  uint64_t properties = 0;
+  uint64_t merged_names = 0;
+  uint64_t user_rules = 0;
+  uint64_t ontology_rules = 0;
+  uint64_t bytes_on_disk = 0;
+  std::vector<Contradiction> contradictions;
+  std::map<std::string, uint64_t> uncovered_axioms;  // by kind
+};
+
+struct ChangeSummary {
+  uint64_t files = 0;
+  uint64_t facts_added = 0;  // loaded facts, not counting those that were there already
+  uint64_t facts_removed = 0;
+  int64_t derived_change = 0;
+  uint64_t rules_added = 0;
+  uint64_t rules_removed = 0;
+  std::string recomputed;  // what was derived anew rather than maintained, and why; empty if nothing
+  Statistics database;     // after the change
+  Timing timing;
+};
+
+struct QueryOptions {
+  std::string name = "query";  // what an error calls the text
+  std::string base;
+  std::string format = "tsv";  // table, tsv, csv, json or xml
+  bool explicit_only = false;
+};
+
+struct ExportOptions {
+  enum class Facts { all, loaded, inferred };
+  Facts facts = Facts::all;
+  std::string format = "nt";  // nt, nq, ttl or trig
+};
+
+// A database in a folder. One writer and any number of readers may have it open, in any processes; a reader
+// sees the version that was committed when it opened. An object is for one thread at a time.
+class Database {
+ public:
+  // `create` is `write`, but makes the database if the folder is missing or empty. The folder is left as it
+  // was found unless a load succeeds.
+  enum class Access { read, write, create };
+
+  Database(const std::string& path, Access access, Settings settings = {});
+  Database(Database&&) noexcept;
+  Database& operator=(Database&&) noexcept;
+  ~Database();
+
+  // A path is a file, a folder, or "-" for standard input. Each call commits whole and durably, or throws and
+  // changes nothing. Both require write access.
+  ChangeSummary load(const std::vector<std::string>& paths, const ChangeOptions& options = {});
+  ChangeSummary remove(const std::vector<std::string>& paths, const ChangeOptions& options = {});
+
+  // SPARQL. Solutions come in no particular order.
+  Timing query(std::string_view text, const Output& output, const QueryOptions& options = {});
+  std::string plan(std::string_view text, const QueryOptions& options = {});
+
+  Timing export_facts(const Output& output, const ExportOptions& options = {});
+
+  Statistics statistics();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+// Throws unless the text is a query that Stoa can answer.
+void check_query(std::string_view text, const QueryOptions& options = {});
+
+// A file's text, opened as Stoa opens all input, and its IRI.
+std::string read_text(const std::string& path);
+std::string iri_of_file(const std::string& path);
+
+}  // namespace stoa

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+
+#include "stoa/common.h"
+
+namespace stoa {
+
+struct GenerateOptions {
+  std::string benchmark = "lubm";
+  uint64_t scale = 1;  // universities
+  uint64_t seed = 0;
+  std::optional<Output> ontology;
+};
+
+// N-Triples that depend on the options alone, not on the machine or the number of threads.
+void generate(const GenerateOptions& options, const Output& data, const Settings& settings = {});
+
+}  // namespace stoa

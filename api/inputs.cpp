@@ -1,0 +1,108 @@
+#include "api/inputs.h"
+
+#include <fmt/core.h>
+
+#include "api/operation.h"
+#include "core/iri.h"
+#include "loaders/rdf/readers.h"
+#include "loaders/rls/imports.h"
+
+namespace stoa {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Blank nodes belong to their file: its content at its path, in its graph. Loading it again gives the same
+// nodes, and removing it finds them, even after it has been moved.
+class BlankScopes {
+ public:
+  BlankScopes(Catalog& catalog, Direction direction, std::string graph, Monitor& monitor)
+      : catalog_(catalog), direction_(direction), graph_(std::move(graph)), monitor_(monitor) {}
+
+  uint64_t of(const TextInput& input) {
+    const std::optional<uint64_t> digest = input.digest();
+    std::error_code no_path;
+    const std::string path = fs::weakly_canonical(input.name(), no_path);
+    const std::lock_guard lock(mutex_);
+    const Catalog::BlankScope* found = nullptr;
+    for (const Catalog::BlankScope& known : catalog_.scopes) {
+      if (known.digest != digest || known.graph != graph_) continue;
+      if (known.path == path || (found == nullptr && direction_ == Direction::remove)) found = &known;
+    }
+    if (found != nullptr) return found->scope;
+    if (direction_ == Direction::remove) {
+      monitor_.warn(
+          input.name() +
+          ": its triples with blank nodes stay, since only the very file that was loaded can remove those");
+    } else if (digest) {
+      catalog_.scopes.push_back({catalog_.next_scope, *digest, graph_, path});
+    }
+    return catalog_.next_scope++;
+  }
+
+ private:
+  Catalog& catalog_;
+  Direction direction_;
+  std::string graph_;
+  Monitor& monitor_;
+  std::mutex mutex_;
+};
+
+std::optional<Format> chosen_format(const std::string& name) {
+  const std::optional<Format> format = format_named(name);
+  if (name.empty() || format) return format;
+  throw Fault(fmt::format("'{}' is no input format; there are nt, nq, ttl, trig, rdfxml and rls", name),
+              FaultKind::usage);
+}
+
+}  // namespace
+
+Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& options, Direction direction,
+                   Catalog& catalog, Store& store, Monitor& monitor) {
+  const std::optional<Format> chosen = chosen_format(options.format);
+  for (const std::string& iri : {options.graph, options.base}) {
+    if (!iri.empty() && (!is_absolute_iri(iri) || !is_clean_iri(iri)))
+      throw Fault(fmt::format("'{}' is not an absolute IRI", iri), FaultKind::usage);
+  }
+  monitor.begin("read", total_bytes(files));
+  Dictionary& dictionary = *store.dictionary;
+  BlankScopes scopes(catalog, direction, options.graph, monitor);
+  const ReadOptions how{options.base, options.strict, options.skip_invalid,
+                        [&](const TextInput& input) { return scopes.of(input); }};
+  const Dialect dialect{true, options.parameters};
+  FactCollector facts(store.tuning);
+  const GraphSink graph(dictionary, facts,
+                        options.graph.empty() ? kNoTerm : dictionary.intern(iri_key(options.graph)));
+  std::vector<std::vector<UserRule>> rules(files.size());
+
+  for_each_file(files.size(), [&](size_t i) {
+    TextInput input(files[i], &monitor);
+    Reading reading(input, store, how, monitor);
+    const Format format = chosen ? *chosen : detect_format(input);
+    if (format != Format::rules) {
+      read_rdf(reading, format, graph);
+      return reading.finish();
+    }
+    RuleFile file = parse_rules(input.read_all(), {input.name(), 1}, dialect, dictionary, {&facts, &reading});
+    run_imports(
+        file,
+        options.import_folder.empty() ? fs::path(files[i]).parent_path() : fs::path(options.import_folder),
+        dialect, how, store, facts, monitor);
+    for (const Transfer& transfer : file.exports) {
+      monitor.warn(to_string(transfer.origin.place) +
+                   ": @export applies to `stoa run` only, and is not carried out; use `stoa export`");
+    }
+    rules[i] = std::move(file.rules);
+  });
+
+  monitor.begin("sort");
+  Inputs inputs{facts.finish()};
+  for (std::vector<UserRule>& of_file : rules) std::ranges::move(of_file, std::back_inserter(inputs.rules));
+  if (inputs.facts.contains({dictionary.intern(kQuadSymbol), 4}) && direction == Direction::load) {
+    monitor.warn(
+        "named graphs are stored and exported, but reasoning and queries cover the default graph only");
+  }
+  return inputs;
+}
+
+}  // namespace stoa

@@ -1,0 +1,102 @@
+#include <fmt/core.h>
+
+#include "api/operation.h"
+#include "loaders/rls/exports.h"
+#include "loaders/rls/imports.h"
+#include "loaders/rls/spelling.h"
+#include "stoa/rules.h"
+
+namespace stoa {
+namespace {
+
+namespace fs = std::filesystem;
+
+// As the program would write it; an IRI may also come without its brackets.
+std::optional<Predicate> predicate_named(const std::string& name, const RuleFile& file,
+                                         Dictionary& dictionary) {
+  const size_t colon = name.find(':');
+  const auto prefix = colon == std::string::npos ? file.namespaces.prefixes.end()
+                                                 : file.namespaces.prefixes.find(name.substr(0, colon));
+  const std::string expanded = prefix != file.namespaces.prefixes.end()
+                                   ? prefix->second + name.substr(colon + 1)
+                                   : file.namespaces.base + name;
+  for (const std::string& key : {name, iri_key(expanded), iri_key(name)}) {
+    const TermId id = dictionary.find(key);
+    if (const std::optional<uint32_t> arity = file.arities.of(id)) return Predicate{id, *arity};
+    if (std::ranges::count(file.imports, id, &Transfer::name) != 0) return Predicate{id, 0};
+  }
+  return std::nullopt;
+}
+
+std::vector<Predicate> printed_predicates(const std::string& path, const RunOptions& options,
+                                          const RuleFile& file, Dictionary& dictionary) {
+  std::vector<Predicate> printed;
+  for (const std::string& name : options.print) {
+    const std::optional<Predicate> predicate = predicate_named(name, file, dictionary);
+    if (!predicate)
+      throw Fault(Place{path}, fmt::format("no rule, fact or import has the predicate '{}'", name));
+    printed.push_back(*predicate);
+  }
+  if (!printed.empty() || options.count || !file.exports.empty()) return printed;
+  for (const TermId name : file.outputs) printed.push_back({name, file.arities.of(name).value_or(0)});
+  return printed;
+}
+
+void print_counts(const RuleFile& file, Store& store, TextOutput& output) {
+  std::map<std::string, uint64_t> counts;
+  for (const Transfer& import : file.imports) counts[spell(import.name, *store.dictionary)] = 0;
+  for (const Predicate predicate : file.arities.all())
+    counts[spell(predicate.name, *store.dictionary)] = count_named_facts(predicate, store);
+  for (const auto& [name, count] : counts) output.write(fmt::format("{}\t{}\n", name, count));
+}
+
+}  // namespace
+
+RunSummary run_program(const std::string& path, const Output& output, const RunOptions& options,
+                       const Settings& settings) {
+  RunSummary summary;
+  run_operation(settings, [&](Monitor& monitor) {
+    monitor.begin("read");
+    Store store;
+    std::atomic<uint64_t> scopes = 0;
+    const ReadOptions how{options.base, options.strict, options.skip_invalid,
+                          [&](const TextInput&) { return ++scopes; }};
+    const Dialect dialect{false, options.parameters};
+    FactCollector facts(store.tuning);
+    TextInput input(path);
+    Reading reading(input, store, how, monitor);
+    RuleFile file =
+        parse_rules(input.read_all(), {input.name(), 1}, dialect, *store.dictionary, {&facts, &reading});
+    std::vector<Rule> rules;
+    for (const UserRule& rule : file.rules) rules.insert(rules.end(), rule.rules.begin(), rule.rules.end());
+    Engine engine(store, rules, {}, engine_options(options.chase, options.max_facts), monitor);
+    run_imports(
+        file, options.import_folder.empty() ? fs::path(path).parent_path() : fs::path(options.import_folder),
+        dialect, how, store, facts, monitor);
+    check_exports(file, *store.dictionary);
+    const std::vector<Predicate> printed = printed_predicates(input.name(), options, file, *store.dictionary);
+
+    monitor.begin("sort");
+    const Change change{facts.finish()};
+    monitor.begin("reason");
+    engine.apply(change);
+    const std::vector<Contradiction> contradictions = find_contradictions(store, engine.program());
+    if (!contradictions.empty()) throw Fault(describe(contradictions), FaultKind::contradiction);
+
+    monitor.begin("write");
+    run_exports(file, options.export_folder, store, monitor);
+    write_output(output, [&](TextOutput& out) {
+      for (const Predicate predicate : printed) print_facts(predicate, store, out);
+      if (options.count) print_counts(file, store, out);
+    });
+    const FactCounts counts = count_facts(store);
+    summary = {counts.loaded,
+               counts.derived,
+               file.rules.size(),
+               file.exports.size(),
+               {phase_times(monitor), rule_times(engine.program(), *store.dictionary), engine.rounds()}};
+  });
+  return summary;
+}
+
+}  // namespace stoa

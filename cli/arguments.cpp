@@ -1,0 +1,211 @@
+#include "cli/arguments.h"
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+
+namespace stoa::cli {
+namespace {
+
+constexpr int kUsageStatus = static_cast<int>(Error::Kind::usage);
+
+CLI::Validator whole_number(uint64_t least, uint64_t most) {
+  return {[=](const std::string& text) {
+            uint64_t number = 0;
+            const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+            const bool valid = error == std::errc() && end == text.data() + text.size() && number >= least &&
+                               number <= most &&
+                               (text[0] != '0' || text.size() == 1);  // CLI11 would read a leading 0 as octal
+            return valid ? ""
+                         : "'" + text + "' is not a whole number from " + std::to_string(least) + " to " +
+                               std::to_string(most);
+          },
+          ""};
+}
+
+class Grammar {
+ public:
+  explicit Grammar(Arguments& arguments) : a_(arguments) {
+    app_.set_version_flag("--version", "stoa " STOA_VERSION);
+    app_.require_subcommand(0, 1);
+    app_.footer(
+        "`stoa COMMAND --help` lists a command's options.\n"
+        "Exit status: 0 done, 1 bad input or a failure, 2 wrong usage, 3 a contradiction, 4 a limit was "
+        "reached.");
+    load();
+    change(*command("remove", "Take facts, axioms or rules out again"));
+    query();
+    export_facts();
+    stats();
+    run();
+    generate();
+  }
+
+  CLI::App& app() { return app_; }
+
+ private:
+  CLI::App* command(const std::string& name, const std::string& description) {
+    constexpr uint64_t kMostThreads = 4096;
+    CLI::App* sub = app_.add_subcommand(name, description)->callback([this, name] { a_.command = name; });
+    const auto common = [](CLI::Option* option) { return option->group("Every command"); };
+    common(sub->add_flag("-q,--quiet", a_.quiet, "No progress and no summary"));
+    common(sub->add_option("--threads", a_.threads, "Default: all cores that the process may use"))
+        ->type_name("N")
+        ->check(whole_number(1, kMostThreads));
+    common(sub->add_option("--memory", a_.memory, "Accepted, but not enforced"))->type_name("SIZE");
+    common(sub->add_option("--base", a_.base, "For relative IRIs. Default: each file's own"))
+        ->type_name("IRI");
+    common(sub->add_option("-o,--output", a_.output, "Default: -, standard output. .gz and .zst compress"))
+        ->type_name("FILE");
+    common(sub->add_flag("--profile", a_.profile, "Show time by phase and by rule"));
+    return sub;
+  }
+
+  void database(CLI::App& sub) {
+    sub.add_option("DB", a_.database, "The database's folder")->required()->type_name("");
+  }
+
+  void format(CLI::App& sub, const std::vector<std::string>& names, const std::string& description) {
+    sub.add_option("--format", a_.format, description)->type_name("")->check(CLI::IsMember(names));
+  }
+
+  void chase(CLI::App& sub) {
+    const auto set = [this](const std::string& name) {
+      a_.chase = name == "skolem" ? ChaseVariant::skolem : ChaseVariant::restricted;
+    };
+    sub.add_option_function<std::string>("--chase", set, "For existential rules. Default: restricted")
+        ->type_name("")
+        ->check(CLI::IsMember({"restricted", "skolem"}));
+  }
+
+  void parameters(CLI::App& sub) {
+    const auto set = [this](const std::vector<std::string>& settings) {
+      for (const std::string& setting : settings) {
+        const size_t equals = setting.find('=');
+        if (equals == std::string::npos) throw CLI::ValidationError("--param", "expected NAME=VALUE");
+        a_.parameters[setting.substr(0, equals)] = setting.substr(equals + 1);
+      }
+    };
+    sub.add_option_function<std::vector<std::string>>("--param", set, "A value for an @parameter")
+        ->type_name("NAME=VALUE")
+        ->allow_extra_args(false);
+  }
+
+  void reading(CLI::App& sub) {
+    sub.add_flag("--strict", a_.strict, "Refuse all that the format's standard refuses");
+    sub.add_flag("--skip-invalid", a_.skip_invalid, "Pass over bad lines of N-Triples, N-Quads and tables");
+    sub.add_option("--import-dir", a_.import_folder, "Where @import looks. Default: the rule file's folder")
+        ->type_name("FOLDER");
+    sub.add_option_function<uint64_t>(
+           "--max-facts", [this](const uint64_t& facts) { a_.max_facts = facts; },
+           "Stop with status 4 after deriving more")
+        ->type_name("N")
+        ->check(whole_number(0, INT64_MAX));
+    parameters(sub);
+    chase(sub);
+  }
+
+  void change(CLI::App& sub) {
+    database(sub);
+    sub.add_option("PATH", a_.paths, "Files, folders, or - for standard input")->required()->type_name("");
+    sub.add_option("--format", a_.format, "nt, nq, ttl, trig, rdfxml or rls. Default: the content decides")
+        ->type_name("NAME");
+    sub.add_option("--graph", a_.graph, "The named graph for triples")->type_name("IRI");
+    sub.add_flag("--json", a_.json, "Print the summary as JSON");
+    reading(sub);
+  }
+
+  void load() {
+    CLI::App& sub = *command("load", "Add data, ontologies and rule files, then reason; creates DB");
+    change(sub);
+    const auto set = [this](const std::string& name) {
+      for (const Reasoning mode : {Reasoning::none, Reasoning::rdfs, Reasoning::rl}) {
+        if (name == to_string(mode)) a_.reasoning = mode;
+      }
+      if (!a_.reasoning)
+        throw CLI::ValidationError("--reasoning",
+                                   "'" + name + "' is not supported; there are none, rdfs and rl");
+    };
+    sub.add_option_function<std::string>("--reasoning", set, "none, rdfs or rl; remembered. Default: rl")
+        ->type_name("MODE");
+    sub.add_flag("--consistent", a_.consistent,
+                 "From now on, refuse any change that leads to a contradiction");
+  }
+
+  void query() {
+    CLI::App& sub = *command("query", "Answer a SPARQL query");
+    database(sub);
+    CLI::Option* file = sub.add_option("FILE", a_.paths, "The query's file, or - for standard input")
+                            ->expected(1)
+                            ->type_name("");
+    sub.add_option_function<std::string>(
+           "-e", [this](const std::string& text) { a_.text = text; }, "The query itself")
+        ->excludes(file);
+    format(sub, {"table", "tsv", "csv", "json", "xml"}, "Default: table on a terminal, else tsv");
+    sub.add_flag("--explicit", a_.explicit_only, "Ask the loaded facts alone");
+    sub.add_flag("--plan", a_.plan, "Show the plan instead of the answers");
+    sub.add_flag("--dry-run", a_.dry_run, "Only parse the query");
+  }
+
+  void export_facts() {
+    CLI::App& sub = *command("export", "Write out all facts");
+    database(sub);
+    format(sub, {"nt", "nq", "ttl", "trig"}, "Default: as the output's name says, else nt");
+    CLI::Option* loaded = sub.add_flag("--explicit", a_.explicit_only, "Loaded facts only");
+    sub.add_flag("--inferred", a_.inferred_only, "Derived facts only")->excludes(loaded);
+  }
+
+  void stats() {
+    CLI::App& sub = *command("stats", "Show sizes, settings, contradictions and axioms not fully covered");
+    database(sub);
+    sub.add_flag("--json", a_.json, "Print them as JSON");
+  }
+
+  void run() {
+    CLI::App& sub = *command("run", "Run a rule program in memory, with no database");
+    sub.add_option("PROGRAM", a_.paths, "A .rls file")->required()->expected(1)->type_name("");
+    sub.add_option("--print", a_.print, "Print this predicate's facts")
+        ->type_name("PREDICATE")
+        ->allow_extra_args(false);
+    sub.add_flag("--count", a_.count, "Print every predicate's number of facts");
+    sub.add_option("--export-dir", a_.export_folder, "Where @export writes. Default: the current folder")
+        ->type_name("FOLDER");
+    reading(sub);
+  }
+
+  void generate() {
+    CLI::App& sub = *command("generate", "Write benchmark data as N-Triples");
+    sub.add_option("BENCHMARK", a_.benchmark, "lubm")->required()->type_name("");
+    sub.add_option("--scale", a_.scale, "Universities. Default: 1")
+        ->type_name("N")
+        ->check(whole_number(1, UINT32_MAX));
+    sub.add_option("--seed", a_.seed, "Default: 0")->type_name("N")->check(whole_number(0, UINT64_MAX));
+    sub.add_option("--ontology", a_.ontology, "Write the ontology here")->type_name("FILE");
+  }
+
+  Arguments& a_;
+  CLI::App app_{"Stoa, a column-oriented parallel reasoner for knowledge graphs", "stoa"};
+};
+
+}  // namespace
+
+std::variant<Arguments, int> parse_arguments(int count, const char* const* words) {
+  Arguments arguments;
+  Grammar grammar(arguments);
+  if (count > 1 && words[1][0] != '-' &&
+      grammar.app().get_subcommands([&](const CLI::App* sub) { return sub->check_name(words[1]); }).empty()) {
+    std::cerr << "error: there is no command '" << words[1] << "'; `stoa --help` lists them\n";
+    return kUsageStatus;
+  }
+  try {
+    grammar.app().parse(count, words);
+    if (arguments.command == "query" && arguments.paths.empty() && !arguments.text)
+      throw CLI::RequiredError("a query's FILE, or -e TEXT,");
+  } catch (const CLI::ParseError& error) {
+    return grammar.app().exit(error) == 0 ? 0 : kUsageStatus;
+  }
+  if (!arguments.command.empty()) return arguments;
+  std::cerr << grammar.app().help();
+  return kUsageStatus;
+}
+
+}  // namespace stoa::cli

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "stoa/database.h"
+
+namespace stoa::cli {
+
+// The command line, checked for form. A field that the command does not take keeps its default.
+struct Arguments {
+  std::string command;
+  std::string database;
+  std::vector<std::string> paths;
+  std::optional<std::string> text;  // of a query or a fact
+
+  bool quiet = false;
+  bool profile = false;
+  bool json = false;
+  size_t threads = 0;
+  std::string memory;
+  std::string base;
+  std::string output = "-";
+  std::string format;
+
+  std::optional<Reasoning> reasoning;
+  std::optional<ChaseVariant> chase;
+  std::optional<uint64_t> max_facts;
+  std::map<std::string, std::string> parameters;
+  std::string graph;
+  std::string import_folder;
+  std::string export_folder = ".";
+  bool consistent = false;
+  bool strict = false;
+  bool skip_invalid = false;
+
+  bool explicit_only = false;
+  bool inferred_only = false;
+  bool plan = false;
+  bool dry_run = false;
+  std::vector<std::string> print;
+  bool count = false;
+
+  std::string benchmark;
+  uint64_t scale = 1;
+  uint64_t seed = 0;
+  std::string ontology;
+};
+
+// The arguments; or the exit status, once help, the version or a usage error has been printed.
+std::variant<Arguments, int> parse_arguments(int count, const char* const* words);
+
+}  // namespace stoa::cli

@@ -1,0 +1,144 @@
+#include "cli/commands.h"
+
+#include <unistd.h>
+
+#include <csignal>
+
+#include "cli/arguments.h"
+#include "cli/json_reports.h"
+#include "cli/reports.h"
+#include "cli/terminal.h"
+#include "stoa/generate.h"
+
+namespace stoa::cli {
+namespace {
+
+class Commands {
+ public:
+  Commands(const Arguments& arguments, Terminal& terminal)
+      : a_(arguments),
+        terminal_(terminal),
+        settings_(terminal.settings(arguments.threads)),
+        output_{arguments.output} {}
+
+  void run() {
+    using Handler = void (Commands::*)();
+    const std::map<std::string, Handler> handlers{
+        {"load", &Commands::change},           {"remove", &Commands::change}, {"query", &Commands::query},
+        {"export", &Commands::export_facts},   {"stats", &Commands::stats},   {"run", &Commands::run_rules},
+        {"generate", &Commands::generate_data}};
+    if (!a_.memory.empty())
+      terminal_.warn("--memory is not enforced: Stoa holds what it reasons over in memory");
+    (this->*handlers.at(a_.command))();
+  }
+
+ private:
+  Database open() const { return {a_.database, Database::Access::read, settings_}; }
+
+  void show_profile(const Timing& timing) {
+    if (a_.profile) terminal_.print(as_profile(timing));
+  }
+
+  // --format, else the output's extension if it is one of these, else `fallback`.
+  std::string output_format(std::initializer_list<std::string> by_extension,
+                            const std::string& fallback) const {
+    if (!a_.format.empty()) return a_.format;
+    for (const std::string& name : by_extension) {
+      for (const char* packed : {"", ".gz", ".zst"}) {
+        if (a_.output.ends_with('.' + name + packed)) return name;
+      }
+    }
+    return fallback;
+  }
+
+  void change() {
+    const bool removal = a_.command == "remove";
+    const ChangeOptions options{a_.reasoning,     a_.chase,      a_.consistent, a_.format,
+                                a_.base,          a_.graph,      a_.strict,     a_.skip_invalid,
+                                a_.import_folder, a_.parameters, a_.max_facts};
+    // Once the change is committed, the status must be 0 whatever becomes of its report.
+    static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+    Database database(a_.database, removal ? Database::Access::write : Database::Access::create, settings_);
+    const ChangeSummary summary =
+        removal ? database.remove(a_.paths, options) : database.load(a_.paths, options);
+    if (!summary.database.contradictions.empty()) terminal_.warn(describe(summary.database.contradictions));
+    try {
+      a_.json ? write_text(as_json(summary), output_) : terminal_.inform(as_text(summary, removal));
+    } catch (const Error& error) {
+      terminal_.warn(std::string(error.what()) + "; the change itself is stored");
+    }
+    show_profile(summary.timing);
+  }
+
+  void query() {
+    const bool on_terminal = a_.output == "-" && ::isatty(STDOUT_FILENO) != 0;
+    QueryOptions options{"query", a_.base,
+                         output_format({"tsv", "csv", "json", "xml"}, on_terminal ? "table" : "tsv"),
+                         a_.explicit_only};
+    if (!a_.text) options.name = a_.paths[0] == "-" ? "<stdin>" : a_.paths[0];
+    if (options.base.empty()) options.base = iri_of_file(a_.text || a_.paths[0] == "-" ? "./" : a_.paths[0]);
+    const std::string text = a_.text ? *a_.text : read_text(a_.paths[0]);
+    if (a_.dry_run) return check_query(text, options);
+    if (a_.plan) return write_text(open().plan(text, options), output_);
+    show_profile(open().query(text, output_, options));
+  }
+
+  void export_facts() {
+    using Facts = ExportOptions::Facts;
+    const Facts facts = a_.explicit_only ? Facts::loaded : a_.inferred_only ? Facts::inferred : Facts::all;
+    show_profile(open().export_facts(output_, {facts, output_format({"nq", "ttl", "trig"}, "nt")}));
+  }
+
+  void stats() {
+    const Statistics statistics = open().statistics();
+    write_text(a_.json ? as_json(statistics) : as_text(statistics), output_);
+  }
+
+  void run_rules() {
+    const RunOptions options{a_.print,
+                             a_.count,
+                             a_.import_folder,
+                             a_.export_folder,
+                             a_.base,
+                             a_.parameters,
+                             a_.chase.value_or(ChaseVariant::restricted),
+                             a_.max_facts,
+                             a_.strict,
+                             a_.skip_invalid};
+    const RunSummary summary = run_program(a_.paths[0], output_, options, settings_);
+    terminal_.inform(as_text(summary));
+    show_profile(summary.timing);
+  }
+
+  void generate_data() {
+    generate({a_.benchmark, a_.scale, a_.seed,
+              a_.ontology.empty() ? std::nullopt : std::optional(Output{a_.ontology})},
+             output_, settings_);
+  }
+
+  const Arguments& a_;
+  Terminal& terminal_;
+  Settings settings_;
+  Output output_;
+};
+
+}  // namespace
+
+int run_command_line(int count, const char* const* words) {
+  const std::variant<Arguments, int> parsed = parse_arguments(count, words);
+  const auto* arguments = std::get_if<Arguments>(&parsed);
+  if (arguments == nullptr) return std::get<int>(parsed);
+  Terminal terminal(arguments->quiet);
+  try {
+    Commands(*arguments, terminal).run();
+    return 0;
+  } catch (const Error& error) {
+    terminal.print(std::string(error.what()) + '\n');
+    return static_cast<int>(error.kind());
+  } catch (const std::exception& error) {
+    terminal.print(std::string("internal error: ") + error.what() + '\n');
+    return static_cast<int>(Error::Kind::input);
+  }
+}
+
+}  // namespace stoa::cli

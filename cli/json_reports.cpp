@@ -1,0 +1,57 @@
+#include "cli/json_reports.h"
+
+#include <nlohmann/json.hpp>
+
+namespace stoa::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+// A file's name need not be UTF-8.
+std::string printed(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Json object_of(const Statistics& statistics) {
+  Json contradictions = Json::array();
+  for (const auto& [cause, count, examples] : statistics.contradictions) {
+    contradictions.push_back({{"cause", cause}, {"count", count}, {"examples", examples}});
+  }
+  return {{"format_version", statistics.format_version},
+          {"reasoning", to_string(statistics.reasoning)},
+          {"loaded_facts", statistics.loaded_facts},
+          {"derived_facts", statistics.derived_facts},
+          {"terms", statistics.terms},
+          {"classes", statistics.classes},
+          {"properties", statistics.properties},
+          {"merged_names", statistics.merged_names},
+          {"ontology_rules", statistics.ontology_rules},
+          {"user_rules", statistics.user_rules},
+          {"bytes_on_disk", statistics.bytes_on_disk},
+          {"consistent", statistics.contradictions.empty()},
+          {"refuses_contradictions", statistics.refuses_contradictions},
+          {"contradictions", contradictions},
+          {"uncovered_axioms", statistics.uncovered_axioms}};
+}
+
+}  // namespace
+
+std::string as_json(const Statistics& statistics) { return printed(object_of(statistics)); }
+
+std::string as_json(const ChangeSummary& summary) {
+  Json json = object_of(summary.database);
+  Json seconds = Json::object();
+  for (const PhaseTime& phase : summary.timing.phases) seconds[phase.name] = phase.seconds;
+  json["change"] = {{"files", summary.files},
+                    {"facts_added", summary.facts_added},
+                    {"facts_removed", summary.facts_removed},
+                    {"derived_change", summary.derived_change},
+                    {"rules_added", summary.rules_added},
+                    {"rules_removed", summary.rules_removed},
+                    {"recomputed", summary.recomputed.empty() ? Json() : Json(summary.recomputed)},
+                    {"rounds", summary.timing.rounds},
+                    {"seconds", seconds}};
+  return printed(json);
+}
+
+}  // namespace stoa::cli

@@ -1,0 +1,127 @@
+#include "cli/reports.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace stoa::cli {
+namespace {
+
+std::string counted(uint64_t number, std::string_view noun) {
+  return fmt::format("{} {}{}", grouped(number), noun, number == 1 ? "" : "s");
+}
+
+std::string line(std::string_view label, std::string_view text) {
+  return fmt::format("{:<12}{}\n", label, text);
+}
+
+std::string time_line(const Timing& timing) {
+  double total = 0;
+  std::string phases;
+  for (const PhaseTime& phase : timing.phases) {
+    total += phase.seconds;
+    phases += fmt::format("{}{} {:.2f}", phases.empty() ? "" : ", ", phase.name, phase.seconds);
+  }
+  return line("time", fmt::format("{:.2f} s ({})", total, phases));
+}
+
+std::string rules_line(const Statistics& database) {
+  return line("rules",
+              fmt::format("{} from the ontology ({}), {} from rule files", grouped(database.ontology_rules),
+                          to_string(database.reasoning), grouped(database.user_rules)));
+}
+
+std::string disk_line(const Statistics& database) {
+  const uint64_t facts = database.loaded_facts + database.derived_facts;
+  const std::string each =
+      facts < 1000 ? ""
+                   : fmt::format(", {:.1f} bytes a fact",
+                                 static_cast<double>(database.bytes_on_disk) / static_cast<double>(facts));
+  return line("on disk", in_bytes(database.bytes_on_disk) + each);
+}
+
+std::string uncovered_lines(const Statistics& database) {
+  if (database.uncovered_axioms.empty()) return "";
+  std::string text =
+      line("not covered", "these axioms are stored but not fully applied, so answers may be incomplete:");
+  for (const auto& [kind, count] : database.uncovered_axioms)
+    text += fmt::format("{:>18}  {}\n", grouped(count), kind);
+  return text;
+}
+
+}  // namespace
+
+std::string grouped(uint64_t number) {
+  return number < 1000 ? std::to_string(number)
+                       : fmt::format("{},{:03}", grouped(number / 1000), number % 1000);
+}
+
+std::string in_bytes(uint64_t bytes) {
+  constexpr std::array kUnits{"bytes", "kB", "MB", "GB", "TB"};
+  auto size = static_cast<double>(bytes);
+  size_t unit = 0;
+  for (; size >= 1000 && unit + 1 < kUnits.size(); ++unit) size /= 1000;
+  return fmt::format("{:.{}f} {}", size, unit == 0 ? 0 : 1, kUnits[unit]);
+}
+
+std::string as_text(const ChangeSummary& summary, bool removal) {
+  const Statistics& database = summary.database;
+  const uint64_t rules = removal ? summary.rules_removed : summary.rules_added;
+  const uint64_t facts = removal ? summary.facts_removed : summary.facts_added;
+  const auto change = static_cast<uint64_t>(std::abs(summary.derived_change));
+  std::string text =
+      line(removal ? "removed" : "loaded",
+           fmt::format("{}{} from {}", counted(facts, "fact"),
+                       rules == 0 ? "" : " and " + counted(rules, "rule"), counted(summary.files, "file")));
+  text += line("derived", counted(change, summary.derived_change < 0         ? "fewer fact"
+                                          : change == database.derived_facts ? "fact"
+                                                                             : "more fact"));
+  if (!summary.recomputed.empty()) text += line("recomputed", summary.recomputed);
+  if (removal || facts != database.loaded_facts) {
+    text += line("in all", fmt::format("{} loaded, {} derived", grouped(database.loaded_facts),
+                                       grouped(database.derived_facts)));
+  }
+  return text + rules_line(database) + time_line(summary.timing) + disk_line(database) +
+         uncovered_lines(database);
+}
+
+std::string as_text(const Statistics& statistics) {
+  std::string text = line("facts", fmt::format("{} loaded, {} derived", grouped(statistics.loaded_facts),
+                                               grouped(statistics.derived_facts)));
+  text +=
+      line("terms", grouped(statistics.terms) + (statistics.merged_names == 0
+                                                     ? ""
+                                                     : fmt::format(", {} of them merged into an equal one",
+                                                                   grouped(statistics.merged_names))));
+  text += line("classes", grouped(statistics.classes)) + line("properties", grouped(statistics.properties));
+  text += rules_line(statistics) + disk_line(statistics) +
+          line("format", std::to_string(statistics.format_version));
+  text +=
+      line("consistent",
+           fmt::format("{}{}", statistics.contradictions.empty() ? "no contradiction found" : "no",
+                       statistics.refuses_contradictions ? "; a change that contradicts is refused" : ""));
+  return text + uncovered_lines(statistics) +
+         (statistics.contradictions.empty() ? "" : describe(statistics.contradictions) + '\n');
+}
+
+std::string as_text(const RunSummary& summary) {
+  return line("facts", fmt::format("{} loaded, {} derived by {}", grouped(summary.loaded_facts),
+                                   grouped(summary.derived_facts), counted(summary.rules, "rule"))) +
+         (summary.exports == 0 ? "" : line("exported", counted(summary.exports, "predicate"))) +
+         time_line(summary.timing);
+}
+
+std::string as_profile(const Timing& timing) {
+  constexpr size_t kRules = 20;
+  std::string text = fmt::format("{:<8}{:>10}{:>10}{:>12}\n", "phase", "seconds", "cpu", "cores busy");
+  for (const auto& [name, seconds, cpu] : timing.phases)
+    text += fmt::format("{:<8}{:>10.3f}{:>10.3f}{:>12.1f}\n", name, seconds, cpu,
+                        seconds > 0 ? cpu / seconds : 0);
+  if (!timing.rules.empty())
+    text += fmt::format("{}; the slowest rules, in seconds of joining:\n", counted(timing.rounds, "round"));
+  for (size_t i = 0; i < std::min(kRules, timing.rules.size()); ++i)
+    text += fmt::format("{:>8.3f}  {}\n", timing.rules[i].seconds, timing.rules[i].rule);
+  return text;
+}
+
+}  // namespace stoa::cli

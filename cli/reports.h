@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "stoa/database.h"
+#include "stoa/rules.h"
+
+// Summaries for people. Each text ends with a line feed.
+namespace stoa::cli {
+
+// 1,234,567
+std::string grouped(uint64_t number);
+// 1.2 MB
+std::string in_bytes(uint64_t bytes);
+
+std::string as_text(const ChangeSummary& summary, bool removal);
+std::string as_text(const Statistics& statistics);
+std::string as_text(const RunSummary& summary);
+std::string as_profile(const Timing& timing);
+
+}  // namespace stoa::cli

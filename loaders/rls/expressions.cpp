@@ -1,0 +1,257 @@
+#include "loaders/rls/expressions.h"
+
+#include <absl/strings/ascii.h>
+#include <fmt/core.h>
+
+#include <list>
+
+#include "core/functions.h"
+#include "core/vocabulary.h"
+
+namespace stoa {
+namespace {
+
+std::string spelt(std::string_view key) {
+  std::string text;
+  append_ntriples(text, key, kNoTerm);
+  return text;
+}
+
+// A letter, then letters, digits, _ and - and %XX.
+size_t bare_name_length(std::string_view text) {
+  text = text.substr(0, text.find_first_of(".,() \n"));
+  size_t length = name_length(text);
+  while (length != 0 && length + 2 < text.size() && text[length] == '%' &&
+         absl::ascii_isxdigit(text[length + 1]) && absl::ascii_isxdigit(text[length + 2])) {
+    length += 1 + blank_label_length(text.substr(length + 1));
+  }
+  return length;
+}
+
+}  // namespace
+
+const Function& builtin(std::string_view name) { return *find_function(name); }
+
+std::string_view ExpressionParser::bare_name() { return scanner_.take(bare_name_length(scanner_.rest())); }
+
+std::optional<std::string> ExpressionParser::name() {
+  if (std::optional<std::string> iri = scanner_.iri_reference()) return iri;
+  const std::string_view text = scanner_.rest();
+  if (std::optional<std::string> iri = scanner_.prefixed_name(namespaces.prefixes)) {
+    const auto prefix = namespaces.prefixes.find(text.substr(0, text.find(':')));
+    scope.declarations.insert(fmt::format("@prefix {}: {} .", prefix->first, spelt(iri_key(prefix->second))));
+    return iri;
+  }
+  const std::string_view bare = bare_name();
+  if (bare.empty()) return std::nullopt;
+  if (!namespaces.base.empty())
+    scope.declarations.insert(fmt::format("@base {} .", spelt(iri_key(namespaces.base))));
+  return namespaces.base + std::string(bare);
+}
+
+const Function* ExpressionParser::comparison() {
+  for (const auto& [symbol, function] : {std::pair{"!=", "UNEQUALITY"},
+                                         {"<=", "NUMLESSEQ"},
+                                         {">=", "NUMGREATEREQ"},
+                                         {"=>", "NUMGREATEREQ"},
+                                         {"=", "EQUALITY"},
+                                         {"<", "NUMLESS"},
+                                         {">", "NUMGREATER"}}) {
+    if (scanner_.accept(symbol)) return &builtin(function);
+  }
+  return nullptr;
+}
+
+// Each operator of a chain nests the tree one deeper, so each counts against the limit.
+Expression ExpressionParser::expression() {
+  std::list<Scanner::Nesting> depth;
+  Expression left = product();
+  while (scanner_.peek("+") || scanner_.peek("-")) {
+    depth.emplace_back(scanner_);
+    const Function& function = builtin(scanner_.take(1) == "+" ? "SUM" : "SUBTRACTION");
+    left = Expression::call(function, {std::move(left), product()});
+  }
+  return left;
+}
+
+Expression ExpressionParser::product() {
+  std::list<Scanner::Nesting> depth;
+  Expression left = factor();
+  while (scanner_.peek("*") || scanner_.peek("/")) {
+    depth.emplace_back(scanner_);
+    const Function& function = builtin(scanner_.take(1) == "*" ? "PRODUCT" : "DIVISION");
+    left = Expression::call(function, {std::move(left), factor()});
+  }
+  return left;
+}
+
+std::vector<Expression> ExpressionParser::arguments() {
+  scanner_.expect("(", "to start the arguments");
+  std::vector<Expression> all;
+  while (!scanner_.peek(")")) {
+    all.push_back(expression());
+    if (const Function* function = scanner_.peek(",") || scanner_.peek(")") ? nullptr : comparison()) {
+      all.back() = Expression::call(*function, {all.back(), expression()});
+    }
+    if (!scanner_.accept(",")) break;
+  }
+  if (!scanner_.accept(")")) scanner_.fail_expected("',' or ')'");
+  return all;
+}
+
+Expression ExpressionParser::factor() {
+  const Scanner::Nesting nesting(scanner_);
+  const size_t offset = scanner_.offset();
+  if (const auto name = scanner_.variable("?!"))
+    return variable(scanner_.slice(offset, offset + 1)[0], *name, offset);
+  if (std::optional<Expression> value = number()) return *value;
+  if (const auto text = scanner_.string_literal()) return literal(*text);
+  if (const auto name = scanner_.variable("$")) return parameter(*name, offset);
+  if (const auto label = scanner_.blank_label()) {
+    if (reading_ == nullptr) scanner_.fail(offset, "a blank node cannot be named here");
+    scope.blank_node = offset;
+    return constant(reading_->blank_key(*label));
+  }
+  if (scanner_.accept("_")) return Expression::of(Term::variable(scope.add("_", offset)));
+  if (scanner_.accept("#")) return aggregate(offset);
+  if (scanner_.accept("-")) return Expression::call(builtin("INVERTSIGN"), {factor()});
+  if (scanner_.peek("f\"")) return format_string();
+  if (scanner_.peek("{")) scanner_.fail(offset, "maps are not supported as terms");
+  if (!scanner_.peek("(")) return named(offset);
+  std::vector<Expression> inner = arguments();
+  if (inner.size() != 1) scanner_.fail(offset, "tuples are not supported as terms");
+  return inner[0];
+}
+
+Expression ExpressionParser::variable(char sigil, std::string_view name, size_t offset) {
+  const auto [entry, added] = scope.by_name.try_emplace(sigil + std::string(name), 0);
+  if (added) entry->second = scope.add(entry->first, offset);
+  return Expression::of(Term::variable(entry->second));
+}
+
+Expression ExpressionParser::parameter(std::string_view name, size_t offset) {
+  const auto found = parameters.find(name);
+  if (found == parameters.end())
+    scanner_.fail(offset, fmt::format("the parameter ${} is not declared; use @parameter", name));
+  scope.declarations.insert(
+      fmt::format("@parameter ${} = {} .", name, spelt(dictionary_.key(found->second))));
+  return Expression::of(Term::constant(found->second));
+}
+
+Expression ExpressionParser::aggregate(size_t offset) {
+  using Kind = Aggregate::Kind;
+  static const std::map<std::string, Kind> kinds{
+      {"count", Kind::count}, {"sum", Kind::sum}, {"min", Kind::min}, {"max", Kind::max}};
+  const std::string name = absl::AsciiStrToLower(std::string(bare_name()));
+  const auto kind = kinds.find(name);
+  if (kind == kinds.end()) {
+    scanner_.fail(
+        offset,
+        fmt::format("the aggregate #{} is not supported; there are #count, #sum, #min and #max", name));
+  }
+  std::vector<Expression> values = arguments();
+  if (values.empty()) scanner_.fail(offset, "an aggregate needs an argument");
+  if (scope.aggregate) scanner_.fail(offset, "a rule can have only one aggregate");
+  scope.aggregate = {kind->second, name, std::move(values), scope.add("", offset), offset};
+  return Expression::of(Term::variable(scope.aggregate->result));
+}
+
+Expression ExpressionParser::literal(const std::string& text) {
+  if (scanner_.adjacent().starts_with('@'))
+    return constant(language_key(text, scanner_.language_tag().value_or("")));
+  if (!scanner_.accept("^^")) return constant(literal_key(text));
+  const std::optional<std::string> datatype = name();
+  if (!datatype) scanner_.fail_expected("a datatype after '^^'");
+  const std::string key = literal_key(text, *datatype);
+  return constant(dialect_.in_database ? key : normalised(key));
+}
+
+Expression ExpressionParser::format_string() {
+  const size_t offset = scanner_.offset();
+  const std::string_view quote = scanner_.take(scanner_.peek("f\"\"\"") ? 4 : 2).substr(1);
+  std::vector<Expression> parts;
+  std::string text;
+  for (std::string_view rest = scanner_.adjacent(); !rest.starts_with(quote); rest = scanner_.adjacent()) {
+    if (rest.empty() || (quote.size() == 1 && rest[0] == '\n'))
+      scanner_.fail(offset, "this string is never closed");
+    if (rest[0] == '\\') {
+      scanner_.take_escape(text);
+    } else if (rest[0] != '{' || rest.starts_with("{{")) {
+      text += scanner_.take_adjacent(rest.starts_with("{{") || rest.starts_with("}}") ? 2 : 1)[0];
+    } else {
+      scanner_.take_adjacent(1);
+      parts.push_back(constant(literal_key(std::exchange(text, {}))));
+      parts.push_back(Expression::call(builtin("STR"), {expression()}));
+      scanner_.expect("}", "to end the expression in the string");
+    }
+  }
+  scanner_.take_adjacent(quote.size());
+  parts.push_back(constant(literal_key(text)));
+  return Expression::call(builtin("CONCAT"), std::move(parts));
+}
+
+std::optional<Expression> ExpressionParser::number() {
+  const size_t offset = scanner_.offset();
+  if (scanner_.peek("0x") || scanner_.peek("0o") || scanner_.peek("0b")) {
+    const std::string_view rest = scanner_.rest();
+    const std::string_view text =
+        scanner_.take(std::min(rest.find_first_not_of("0123456789abcdefABCDEF", 2), rest.size()));
+    const Value value = builtin("INT").apply(std::array{Value::of_string(std::string(text))});
+    if (!value.defined()) scanner_.fail(offset, "this is not an integer of at most 63 bits");
+    return constant(value.key());
+  }
+  const std::optional<Scanner::Number> number = scanner_.number();
+  if (!number) return std::nullopt;
+  const Value value =
+      Value::of_literal(number->text, number->datatype == xsd::kInteger ? xsd::kInteger : xsd::kDouble);
+  if (!value.is_number())
+    scanner_.fail(offset, "this number is out of range: integers and doubles have 64 bits");
+  return constant(value.key());
+}
+
+Expression ExpressionParser::call(const Function& function, std::vector<Expression> arguments,
+                                  size_t offset) const {
+  if (arguments.size() < function.min_arguments || arguments.size() > function.max_arguments) {
+    const std::string bounds = function.min_arguments == function.max_arguments ? ""
+                               : function.max_arguments == Function::kMany
+                                   ? " or more"
+                                   : fmt::format(" to {}", function.max_arguments);
+    scanner_.fail(offset, fmt::format("{} takes {}{} argument(s), not {}", function.name,
+                                      function.min_arguments, bounds, arguments.size()));
+  }
+  if (function.name == "REGEX") {
+    const std::string problem = regex_problem(evaluate(arguments[1]).text);
+    if (!problem.empty()) scanner_.fail(offset, "this regular expression is not valid: " + problem);
+  }
+  return Expression::call(function, std::move(arguments));
+}
+
+Expression ExpressionParser::named(size_t offset) {
+  const std::optional<std::string> iri = name();
+  if (!iri) scanner_.fail_expected("a term");
+  const std::string_view written = scanner_.slice(offset, scanner_.end_of_last_token());
+  if (written == "true" || written == "false") return constant(literal_key(written, xsd::kBoolean));
+  if (!scanner_.peek("(")) return constant(iri_key(*iri));
+  const Function* function = find_function(written);
+  if (function == nullptr) {
+    scanner_.fail(offset,
+                  fmt::format("there is no function {}, and function terms are not supported", written));
+  }
+  return call(*function, arguments(), offset);
+}
+
+Value ExpressionParser::evaluate(const Expression& expression,
+                                 const std::map<Variable, Value>& values) const {
+  if (expression.function == nullptr) {
+    if (!expression.term.is_variable) return Value::of_key(dictionary_.key(expression.term.value));
+    const auto found = values.find(expression.term.value);
+    return found == values.end() ? Value() : found->second;
+  }
+  std::vector<Value> arguments;
+  for (const Expression& argument : expression.arguments) {
+    if (!arguments.emplace_back(evaluate(argument, values)).defined()) return {};
+  }
+  return expression.function->apply(arguments);
+}
+
+}  // namespace stoa

@@ -1,0 +1,69 @@
+#include "query/graph_view.h"
+
+#include "core/vocabulary.h"
+#include "owl/graph_rules.h"
+
+namespace stoa {
+
+GraphView::GraphView(const Store& store, bool told_only)
+    : store_(store),
+      told_only_(told_only),
+      equality_(told_only ? Equality(Relation(2), store.tuning) : Equality(store)),
+      type_(constant(rdf::kType)) {}
+
+TermId GraphView::constant(std::string_view key) const {
+  return equality_.canonical(store_.dictionary->find(key));
+}
+
+Relation GraphView::facts(Predicate predicate) const {
+  const auto table = store_.tables.find(predicate);
+  return table == store_.tables.end() ? Relation(predicate.arity)
+         : told_only_                 ? table->second.told
+                                      : table->second.all;
+}
+
+const std::vector<Predicate>& GraphView::predicates() const {
+  if (predicates_) return *predicates_;
+  const Dictionary& dictionary = *store_.dictionary;
+  const auto has_iri = [&](TermId name) {
+    return std::ranges::any_of(equality_.names_of(name), [&](TermId n) { return is_iri(dictionary.key(n)); });
+  };
+  predicates_.emplace();
+  for (const auto& [predicate, table] : store_.tables) {
+    if (facts(predicate).empty() || !is_graph_predicate(predicate, dictionary) ||
+        equality_.canonical(predicate.name) != predicate.name)
+      continue;
+    if (predicate.arity == 1 || (predicate.name != type_ && has_iri(predicate.name)))
+      predicates_->push_back(predicate);
+  }
+  return *predicates_;
+}
+
+void GraphView::add_source(Goal& goal, Predicate predicate, std::array<Term, 3> triple) const {
+  Source source{facts(predicate)};
+  // What the relation's name says of the triple: a constant must agree, and a variable takes the value.
+  const auto fix = [&](Term term, TermId value) {
+    if (!term.is_variable) return term.value == value;
+    source.tags.push_back({term.value, value});
+    std::ranges::replace(triple, term, Term::constant(value));
+    return true;
+  };
+  if (!fix(triple[1], predicate.arity == 1 ? type_ : predicate.name) ||
+      (predicate.arity == 1 && !fix(triple[2], predicate.name)))
+    return;
+  source.terms = predicate.arity == 1 ? std::vector{triple[0]} : std::vector{triple[0], triple[2]};
+  goal.sources.push_back(std::move(source));
+}
+
+Goal GraphView::goal_for(const std::array<Term, 3>& triple) const {
+  Goal goal;
+  const bool is_type = triple[1] == Term::constant(type_);
+  if (triple[1].is_variable || (is_type && triple[2].is_variable)) {
+    for (const Predicate predicate : predicates()) add_source(goal, predicate, triple);
+  } else {
+    add_source(goal, is_type ? Predicate{triple[2].value, 1} : Predicate{triple[1].value, 2}, triple);
+  }
+  return goal;
+}
+
+}  // namespace stoa
