@@ -42,10 +42,10 @@ function(stoa_layer name)
 endfunction()
 
 # Each layer includes only from those before it; tests/layers_test.cpp reads the order from here.
-stoa_layer(core TBB::tbb fmt::fmt absl::flat_hash_map absl::flat_hash_set absl::strings stoa::re2 stoa::utf8proc)
-stoa_layer(storage stoa_core stoa::rocksdb stoa::zstd PkgConfig::HIGHWAY)
+stoa_layer(core TBB::tbb fmt::fmt stoa::abseil stoa::re2 stoa::utf8proc)
+stoa_layer(storage stoa_core stoa::rocksdb stoa::zstd stoa::highway)
 stoa_layer(parallel stoa_storage)
-stoa_layer(loaders stoa_parallel PkgConfig::SERD PkgConfig::ISAL stoa::raptor stoa::z stoa::bz2 absl::node_hash_map)
+stoa_layer(loaders stoa_parallel PkgConfig::SERD PkgConfig::ISAL stoa::raptor stoa::z stoa::bz2)
 stoa_layer(owl stoa_loaders)
 stoa_layer(query stoa_owl)
 stoa_layer(generators stoa_query)
@@ -59,6 +59,8 @@ target_link_libraries(stoa PRIVATE stoa_cli)
 stoa_source_options(stoa)
 if(NOT STOA_SANITIZE)
   target_link_libraries(stoa PRIVATE stoa::jemalloc)
+  # Relocating RocksDB's tables at each start would take a tenth of a short query's time.
+  target_link_options(stoa PRIVATE -no-pie)
 endif()
 
 if(STOA_BUILD_TESTS)

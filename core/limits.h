@@ -11,6 +11,6 @@ inline constexpr uint64_t kRowsInRelation = 4'000'000'000;
 inline constexpr size_t kLineBytes = size_t{1} << 30;
 inline constexpr size_t kNesting = 500;
 inline constexpr size_t kArity = 4096;
-inline constexpr size_t kBodyAtoms = 5000;
+inline constexpr size_t kBodyAtoms = 2000;
 
 }  // namespace stoa::limits

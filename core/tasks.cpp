@@ -10,8 +10,8 @@
 namespace stoa {
 
 void with_threads(size_t threads, absl::FunctionRef<void()> work) {
-  constexpr size_t kStackBytes = size_t{16} << 20;  // joins and parsers recurse, within core/limits.h
-  const tbb::global_control stack(tbb::global_control::thread_stack_size, kStackBytes);
+  // The stack size stays at oneTBB's default. Set above the calling thread's, it stops that thread stealing
+  // work.
   std::optional<tbb::global_control> oversubscribe;
   if (threads > thread_count()) oversubscribe.emplace(tbb::global_control::max_allowed_parallelism, threads);
   tbb::task_arena arena(threads == 0 ? tbb::task_arena::automatic : static_cast<int>(threads));

@@ -1,10 +1,10 @@
 #include "storage/packed_rows.h"
 
-#include <hwy/contrib/sort/vqsort.h>
-
 #include <algorithm>
 #include <numeric>
 #include <vector>
+
+#include "storage/sort_keys.h"
 
 namespace stoa {
 namespace {
@@ -16,12 +16,6 @@ void with_width(size_t width, Work work) {
   if (width == 2) return work(std::integral_constant<size_t, 2>());
   if (width == 4) return work(std::integral_constant<size_t, 4>());
   work(width);
-}
-
-template <class Key>
-void sort_as(TermId* words, size_t count) {
-  thread_local const hwy::Sorter sorter;
-  sorter(reinterpret_cast<Key*>(words), count, hwy::SortAscending());
 }
 
 bool strictly_ascending(const TermId* words, size_t count, size_t width) {
@@ -70,9 +64,7 @@ void PackedRows::append(const PackedRows& other, size_t begin, size_t end) {
 }
 
 void PackedRows::sort() {
-  if (width_ == 1) return sort_as<uint32_t>(words_.data(), size_);
-  if (width_ == 2) return sort_as<uint64_t>(words_.data(), size_);
-  if (width_ == 4) return sort_as<hwy::uint128_t>(words_.data(), size_);
+  if (width_ <= 4) return sort_keys(words_.data(), size_, width_);
   std::vector<size_t> order(size_);
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, [this](size_t a, size_t b) { return less(a, *this, b); });

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/simd.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "storage/seek.cpp"
 #include <hwy/foreach_target.h>
@@ -152,9 +154,6 @@ HWY_AFTER_NAMESPACE();
 namespace stoa {
 namespace {
 
-HWY_EXPORT(resident_ranges);
-HWY_EXPORT(resident_present);
-
 // A stored run is searched block by block until that has cost about as much as decoding all of it.
 bool search_in_memory(const Run& run, Columns keys, size_t count) {
   if (keys.empty() || run.size() == 0) return false;
@@ -174,7 +173,7 @@ void seek_one_by_one(const Run& run, Columns keys, size_t count, Report report) 
 }  // namespace
 
 void seek_ranges(const Run& run, Columns keys, size_t count, RowRange* out) {
-  if (search_in_memory(run, keys, count)) return HWY_DYNAMIC_DISPATCH(resident_ranges)(run, keys, count, out);
+  if (search_in_memory(run, keys, count)) return STOA_DISPATCH(resident_ranges)(run, keys, count, out);
   seek_one_by_one(run, keys, count, [out](size_t i, RowRange range) { out[i] = range; });
 }
 
@@ -198,7 +197,7 @@ void seek_present(const Run& run, Columns keys, size_t count, uint8_t* found) {
       return;
     }
   }
-  HWY_DYNAMIC_DISPATCH(resident_present)(run, keys, count, found);
+  STOA_DISPATCH(resident_present)(run, keys, count, found);
 }
 
 }  // namespace stoa

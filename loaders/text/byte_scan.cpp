@@ -1,5 +1,7 @@
 #include "loaders/text/byte_scan.h"
 
+#include "core/simd.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "loaders/text/byte_scan.cpp"
 #include <hwy/foreach_target.h>
@@ -50,13 +52,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace stoa {
 
-HWY_EXPORT(mark_vectors);
-HWY_EXPORT(survey_vectors);
-
 ByteMarks::ByteMarks(std::string_view text, const ByteSet& set)
     : text_(text.data()), bits_(text.size() / 8 + 16) {
   const auto* bytes = reinterpret_cast<const uint8_t*>(text.data());
-  size_t at = HWY_DYNAMIC_DISPATCH(mark_vectors)(bytes, text.size(), set, bits_.data());
+  size_t at = STOA_DISPATCH(mark_vectors)(bytes, text.size(), set, bits_.data());
   std::fill(bits_.data() + at / 8, bits_.data() + bits_.size(), 0);
   for (; at < text.size(); ++at) {
     if ((set.rows[bytes[at] % 16] >> bytes[at] / 16 & 1) != 0)
@@ -66,8 +65,8 @@ ByteMarks::ByteMarks(std::string_view text, const ByteSet& set)
 
 TextSurvey survey(std::string_view text) {
   TextSurvey result;
-  const size_t done = HWY_DYNAMIC_DISPATCH(survey_vectors)(reinterpret_cast<const uint8_t*>(text.data()),
-                                                           text.size(), result);
+  const size_t done =
+      STOA_DISPATCH(survey_vectors)(reinterpret_cast<const uint8_t*>(text.data()), text.size(), result);
   for (const char c : text.substr(done)) {
     result.line_feeds += c == '\n' ? 1 : 0;
     result.ascii = result.ascii && static_cast<unsigned char>(c) < 0x80;
