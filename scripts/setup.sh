@@ -1,0 +1,62 @@
+# shellcheck shell=bash
+# What the scripts share. Sourcing this file moves to the project's root.
+
+cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." || exit
+
+# third_party/README.md says why each library is here. The tests make archives with the last three.
+build_packages=(
+  g++ cmake ninja-build ccache pkgconf
+  libtbb-dev libjemalloc-dev librocksdb-dev libhwy-dev
+  libzstd-dev zlib1g-dev libisal-dev libbz2-dev liblz4-dev libsnappy-dev libgflags-dev
+  libserd-dev libraptor2-dev
+  libxxhash-dev libabsl-dev libfast-float-dev libre2-dev libutf8proc-dev
+  libcli11-dev libfmt-dev nlohmann-json3-dev
+  libgtest-dev libgmock-dev libbenchmark-dev
+  gzip zstd bzip2
+)
+
+cores=$(nproc)
+
+fail() {
+  printf '%s\n' "$@" >&2
+  exit 1
+}
+
+is_debian_12() {
+  grep -qsx 'ID=debian' /etc/os-release && grep -qsx 'VERSION_ID="12"' /etc/os-release
+}
+
+# install_packages PACKAGE...: installs those that are missing, unless STOA_NO_INSTALL is set.
+install_packages() {
+  [[ -z ${STOA_NO_INSTALL:-} ]] || return 0
+  is_debian_12 || fail "This script installs packages on Debian 12 only. Install your system's equivalents of" \
+    "  $*" "and run it again with STOA_NO_INSTALL=1."
+
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || fail "Packages are missing, and there is no sudo. As root, run" \
+      "  apt-get update && apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq --yes --no-install-recommends "${missing[@]}"
+}
+
+# configure FOLDER [CMAKE_OPTION...]: a folder that exists keeps its generator.
+configure() {
+  install_packages "${build_packages[@]}"
+  CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake -S . -B "$@" --log-level=WARNING
+}
+
+# build FOLDER TARGET
+build() {
+  cmake --build "$1" --target "$2" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}"
+}
