@@ -50,7 +50,7 @@ Value real_function(Arguments a, OnReal on_real) {
   if (kind == Kind::none) return {};
   if (kind != Kind::integer) return Value::of_real(on_real(a[0].real), kind);
   const long double result = on_real(static_cast<long double>(a[0].integer));
-  return std::abs(result) < 0x1p63L ? Value::of_integer(static_cast<int64_t>(result)) : Value();
+  return result >= -0x1p63L && result < 0x1p63L ? Value::of_integer(static_cast<int64_t>(result)) : Value();
 }
 
 template <class OnReal>
