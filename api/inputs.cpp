@@ -78,7 +78,7 @@ Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& o
   for_each_file(files.size(), [&](size_t i) {
     TextInput input(files[i], &monitor);
     Reading reading(input, store, how, monitor);
-    const Format format = chosen ? *chosen : detect_format(input);
+    const Format format = chosen ? *chosen : detect_format(input, options.strict);
     if (format != Format::rules) {
       read_rdf(reading, format, graph);
       return reading.finish();

@@ -82,7 +82,7 @@ std::optional<Format> format_named(std::string_view name) {
   return found == kNames.end() ? std::nullopt : std::optional(found->second);
 }
 
-Format detect_format(const TextInput& input) {
+Format detect_format(const TextInput& input, bool strict) {
   const std::optional<Format> suggested = format_by_extension(input.name());
   if (suggested == Format::rules) return Format::rules;
   const std::string_view text = after_comments(input.head());
@@ -94,7 +94,7 @@ Format detect_format(const TextInput& input) {
   if (suggested == Format::turtle || suggested == Format::trig) return *suggested;
   const bool has_prefixes = starts_like(text, R"((?i)@?(prefix|base)\s)");
   if (line_based)
-    return !has_prefixes ? *suggested : suggested == Format::nquads ? Format::trig : Format::turtle;
+    return strict || !has_prefixes ? *suggested : suggested == Format::nquads ? Format::trig : Format::turtle;
 
   // No extension to go by.
   if (starts_like(

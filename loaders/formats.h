@@ -14,7 +14,8 @@ enum class Format { ntriples, nquads, turtle, trig, rdfxml, rules };
 std::optional<Format> format_named(std::string_view name);
 
 // The extension suggests, the content decides. Throws for content that Stoa knows and cannot read.
-Format detect_format(const TextInput& input);
+// With `strict`, a file named as N-Triples or N-Quads is never taken for Turtle or TriG.
+Format detect_format(const TextInput& input, bool strict = false);
 
 // The files that these paths stand for: a folder for all in it with a known extension, in order of name.
 // Throws for a path that does not exist, and for a folder with nothing to read.
