@@ -78,7 +78,10 @@ class XmlReader {
     guarded(handle, [&](XmlReader& self) {
       const Place place = self.place(message->locator);
       const std::string cause = printable(std::string(absl::StripTrailingAsciiWhitespace(message->text)));
-      if (message->level >= RAPTOR_LOG_LEVEL_ERROR) throw Fault(place, cause);
+      // The standard forbids rdf:aboutEach, which Raptor skips with a warning even when it is strict.
+      const bool forbidden =
+          self.reading_.options().strict && cause.find("has aboutEach") != std::string::npos;
+      if (message->level >= RAPTOR_LOG_LEVEL_ERROR || forbidden) throw Fault(place, cause);
       self.reading_.note(Reading::Flaw::remark, place.line,
                          [&] { return fmt::format("{}: {}", to_string(place), cause); });
     });

@@ -104,6 +104,8 @@ class ChunkReader {
       const auto slip = static_cast<size_t>(iri[at + kStandIn.size()] - 'a');
       if (slip < kSlips.size()) iri.replace(at, kStandIn.size() + 1, 1, kSlips[slip]);
     }
+    if (valid_utf8_prefix(iri) != iri.size())
+      throw fault_here("an escape in this IRI names no Unicode character");
     if (!is_clean_iri(iri)) {
       const std::string cause = fmt::format("an IRI may not contain U+{:04X}",
                                             static_cast<int>(*std::ranges::find_if_not(iri, is_iri_byte)));
