@@ -2,6 +2,8 @@
 
 #include <absl/strings/ascii.h>
 
+#include <algorithm>
+
 #include "core/value.h"
 #include "core/vocabulary.h"
 #include "loaders/text/scanner.h"
@@ -44,6 +46,16 @@ std::optional<std::string> read_literal(std::string_view text) {
   return std::nullopt;
 }
 
+// What Nemo reads as a string although it has no quotes.
+bool is_prose(std::string_view text) {
+  return std::ranges::any_of(text, [](char c) { return c == ' ' || c == '>' || c == '\n'; });
+}
+
+// Whether a spreadsheet would run the cell. Signs and points alone compute nothing.
+bool is_formula(std::string_view text) {
+  return text.find_first_of("=+-@") == 0 && text.find_first_not_of("+-.") != std::string_view::npos;
+}
+
 // What a cell without brackets or quotes is, if not an IRI.
 std::optional<std::string> read_numeral(std::string_view text) {
   if (text.find_first_not_of("0123456789+-.eE") != std::string_view::npos) return std::nullopt;
@@ -81,7 +93,7 @@ std::optional<std::string> read_cell(std::string_view cell, CellFormat format, b
     return normalise ? normalised(key) : key;
   }
   if (std::optional<std::string> number = read_numeral(text)) return number;
-  return iri_key(text);
+  return is_prose(text) ? literal_key(text) : iri_key(text);
 }
 
 bool fits(std::string_view key, CellFormat format) {
@@ -95,9 +107,8 @@ std::string write_cell(std::string_view key, TermId id, CellFormat format) {
   if (format != CellFormat::any) return Value::of_key(key).lexical();
   if (is_iri(key)) {
     const std::string_view iri = iri_of(key);
-    const bool plain = !iri.empty() && iri == trimmed(iri) &&
-                       std::string_view("<\"_=+-@").find(iri[0]) == std::string_view::npos &&
-                       !read_numeral(iri);
+    const bool plain = !iri.empty() && iri == trimmed(iri) && iri.find_first_of("<\"_") != 0 &&
+                       !is_formula(iri) && !is_prose(iri) && !read_numeral(iri);
     return std::string(plain ? iri : key);
   }
   std::string cell;

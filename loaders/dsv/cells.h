@@ -17,8 +17,8 @@ std::optional<CellFormat> cell_format_named(std::string_view name);
 std::string normalised(std::string_view key);
 
 // The key of a cell's term; nothing if the cell does not fit the format.
-// As `any`, a cell is a number, <iri>, "string" with any suffix, or _:label if it looks like one, else an
-// IRI.
+// As `any`, a cell is a number, <iri>, "string" with any suffix, or _:label if it looks like one. Other
+// text is a string if it has a space, a line feed or `>`, else an IRI.
 std::optional<std::string> read_cell(std::string_view cell, CellFormat format, bool normalise,
                                      Reading& reading);
 

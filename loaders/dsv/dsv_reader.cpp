@@ -138,6 +138,8 @@ class Dsv : public ChunkParser {
   Dsv(Reading& reading, const DsvOptions& options, Collector& rows)
       : reading_(reading), options_(options), rows_(rows), header_ahead_(options.skip_header) {}
 
+  bool all_rows_ragged() const { return has_ragged_rows_ && !has_regular_rows_; }
+
   // Goes from quote to quote, so text without any costs one memchr.
   size_t whole_records(std::string_view lines) override {
     if (!options_.quoting) return lines.size();
@@ -180,6 +182,8 @@ class Dsv : public ChunkParser {
       reading_.note(flaw, chunk.offset + static_cast<uint64_t>(splitter.row_start() - chunk.text.data()),
                     [&] { return chunk.describe(splitter.row_start(), cause); });
     };
+    bool ragged = false;
+    bool regular = false;
     if (has_header) splitter.next();
     while (added_ != options_.limit && splitter.next()) {
       if (splitter.cells().size() != options_.formats.size()) [[unlikely]] {
@@ -188,7 +192,11 @@ class Dsv : public ChunkParser {
         if (!reading_.options().skip_invalid)
           throw SyntaxError{splitter.row_start(), cause + "; check the delimiter, or use --skip-invalid"};
         note(Reading::Flaw::skipped, cause);
-      } else if (const size_t misfit = batch.add(splitter.cells()); misfit != kNone) {
+        ragged = true;
+        continue;
+      }
+      regular = true;
+      if (const size_t misfit = batch.add(splitter.cells()); misfit != kNone) {
         note(Reading::Flaw::filtered,
              fmt::format("cell {} is not {}", misfit + 1,
                          options_.formats[misfit] == CellFormat::integer ? "an integer" : "a number"));
@@ -197,6 +205,8 @@ class Dsv : public ChunkParser {
       }
     }
     batch.flush();
+    if (ragged) has_ragged_rows_ = true;
+    if (regular) has_regular_rows_ = true;
     return added_ != options_.limit;
   }
 
@@ -205,6 +215,8 @@ class Dsv : public ChunkParser {
   Collector& rows_;
   bool header_ahead_;
   bool in_quotes_ = false;
+  std::atomic<bool> has_ragged_rows_ = false;
+  std::atomic<bool> has_regular_rows_ = false;
   uint64_t added_ = 0;  // counted only under a limit, when chunks are parsed in order
 };
 
@@ -224,6 +236,11 @@ size_t count_columns(const TextInput& input, const DsvOptions& options) {
 void read_dsv(Reading& reading, const DsvOptions& options, Collector& rows) {
   Dsv parser(reading, options, rows);
   parse_in_chunks(reading.input(), parser, reading.tuning(), options.limit.has_value());
+  if (parser.all_rows_ragged()) {
+    throw Fault(Place{reading.input().name(), 1},
+                fmt::format("no row has {} cell(s); check the delimiter and the predicate's arity",
+                            options.formats.size()));
+  }
 }
 
 }  // namespace stoa

@@ -14,7 +14,15 @@ std::filesystem::path path_of(const Transfer& transfer, const Dictionary& dictio
   if (!transfer.resource.empty()) return transfer.resource;
   static const std::map<std::string, std::string> extensions{
       {"rdf", "nt"}, {"ntriples", "nt"}, {"nquads", "nq"}, {"turtle", "ttl"}};
-  return fmt::format("{}.{}{}", percent_encode(iri_of(dictionary.key(transfer.name))),
+  // As Nemo names the file.
+  std::string name(iri_of(dictionary.key(transfer.name)));
+  std::ranges::replace_if(
+      name,
+      [](char c) {
+        return !is_iri_byte(c) || std::string_view("/:?#[]@!$&'()*+,;=%").find(c) != std::string_view::npos;
+      },
+      '_');
+  return fmt::format("{}.{}{}", name,
                      extensions.contains(transfer.format) ? extensions.at(transfer.format) : transfer.format,
                      transfer.compression == Compression::gzip   ? ".gz"
                      : transfer.compression == Compression::zstd ? ".zst"
@@ -117,6 +125,7 @@ void print_facts(Predicate predicate, Store& store, TextOutput& output) {
 }
 
 void check_exports(const RuleFile& file, const Dictionary& dictionary) {
+  std::map<std::filesystem::path, TermId> writers;
   for (const Transfer& transfer : file.exports) {
     const std::vector<CellFormat>& formats = transfer.table.formats;
     const std::optional<uint32_t> arity = file.arities.of(transfer.name);
@@ -126,6 +135,10 @@ void check_exports(const RuleFile& file, const Dictionary& dictionary) {
     const std::string name = name_of({transfer.name, 0}, dictionary);
     if (!arity && std::ranges::count(file.imports, transfer.name, &Transfer::name) == 0)
       refuse(fmt::format("no rule, fact or import has the predicate {}", name));
+    const std::filesystem::path path = path_of(transfer, dictionary).lexically_normal();
+    if (path != "-" && writers.try_emplace(path, transfer.name).first->second != transfer.name)
+      refuse(
+          fmt::format("another predicate is exported to {} too; name a different resource", path.string()));
     if (!arity) continue;
     if (!formats.empty() && formats.size() != *arity)
       refuse(

@@ -17,6 +17,16 @@ std::string spelt(std::string_view key) {
   return text;
 }
 
+std::optional<std::string> in_decimal(std::string_view digits, unsigned base) {
+  __uint128_t number = 0;
+  for (const char c : digits) {
+    const auto digit = static_cast<unsigned>(c <= '9' ? c - '0' : absl::ascii_tolower(c) - 'a' + 10);
+    if (digit >= base || __builtin_mul_overflow(number, base, &number)) return std::nullopt;
+    number += digit;
+  }
+  return digits.empty() ? std::nullopt : std::optional(fmt::format("{}", number));
+}
+
 // A letter, then letters, digits, _ and - and %XX.
 size_t bare_name_length(std::string_view text) {
   text = text.substr(0, text.find_first_of(".,() \n"));
@@ -196,16 +206,19 @@ std::optional<Expression> ExpressionParser::number() {
     const std::string_view rest = scanner_.rest();
     const std::string_view text =
         scanner_.take(std::min(rest.find_first_not_of("0123456789abcdefABCDEF", 2), rest.size()));
-    const Value value = builtin("INT").apply(std::array{Value::of_string(std::string(text))});
-    if (!value.defined()) scanner_.fail(offset, "this is not an integer of at most 63 bits");
-    return constant(value.key());
+    const std::optional<std::string> digits = in_decimal(text.substr(2), text[1] == 'x'   ? 16
+                                                                         : text[1] == 'o' ? 8
+                                                                                          : 2);
+    if (!digits) scanner_.fail(offset, "this is not an integer of at most 128 bits");
+    return constant(literal_key(*digits, xsd::kInteger));
   }
   const std::optional<Scanner::Number> number = scanner_.number();
   if (!number) return std::nullopt;
   const Value value =
       Value::of_literal(number->text, number->datatype == xsd::kInteger ? xsd::kInteger : xsd::kDouble);
-  if (!value.is_number())
-    scanner_.fail(offset, "this number is out of range: integers and doubles have 64 bits");
+  // An integer beyond 64 bits is still a term, as it is in a table, but no function computes with it.
+  if (!value.is_number() && number->datatype != xsd::kInteger)
+    scanner_.fail(offset, "this number is out of range: doubles have 64 bits");
   return constant(value.key());
 }
 

@@ -73,8 +73,10 @@ class Importer {
     TextInput input(path, &monitor_);
     ReadOptions options = options_;
     if (!import.base.empty()) options.base = import.base;
+    // Programs written for Nemo count on it to drop a table's ragged rows.
+    if (!in_database && !import.is_rdf && !options.strict) options.skip_invalid = true;
     Reading reading(input, store_, options, monitor_);
-    if (import.is_rdf && !import.syntax) import.syntax = detect_format(input);
+    if (import.is_rdf && !import.syntax) import.syntax = detect_format(input, options.strict);
     if (import.syntax == Format::rules) throw Fault(import.origin.place, path + " is a rule file, not RDF");
     const std::optional<Predicate> predicate = settle_arity(import, input);
     if (!predicate) return;
