@@ -92,8 +92,14 @@ std::map<std::string, uint64_t> uncovered_axioms(const Store& store, Profile pro
       store.facts({store.dictionary->find("<http://www.w3.org/2003/11/swrl#Imp>"), 1}).size();
   if (profile == Profile::rl) {
     counts["owl:someValuesFrom as a superclass"] = count_existentials(schema);
-    for (const auto& pair : schema.pairs("owl:intersectionOf"))
-      counts["owl:intersectionOf with a malformed list"] += schema.list(pair.second) ? 0 : 1;
+    for (const std::string name : {"owl:intersectionOf", "owl:unionOf", "owl:oneOf", "owl:disjointUnionOf",
+                                   "owl:propertyChainAxiom", "owl:hasKey"}) {
+      for (const auto& pair : schema.pairs(name)) {
+        if (schema.list(pair.second)) continue;
+        ++counts[name + " with a malformed list"];
+        if (counts[name] != 0) --counts[name];  // each axiom is counted once
+      }
+    }
     for (const auto& pair : schema.pairs("owl:someValuesFrom")) {
       counts["owl:someValuesFrom without owl:onProperty"] +=
           schema.objects(pair.first, "owl:onProperty").empty() ? 1 : 0;
