@@ -1,0 +1,63 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+
+namespace stoa::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+const fs::path kRoot = STOA_SOURCE_DIR;
+
+// Of each line that starts with `opening`, what follows up to one of `closers`.
+std::vector<std::string> names_after(const fs::path& file, const std::string& opening, const char* closers) {
+  std::vector<std::string> names;
+  std::ifstream text(file);
+  for (std::string line; std::getline(text, line);) {
+    if (!line.starts_with(opening)) continue;
+    names.push_back(
+        line.substr(opening.size(), line.find_first_of(closers, opening.size()) - opening.size()));
+  }
+  return names;
+}
+
+std::vector<std::string> layers() { return names_after(kRoot / "CMakeLists.txt", "stoa_layer(", " )"); }
+
+void expect_includes_only_from(const std::string& folder, const std::vector<std::string>& allowed) {
+  const std::vector<std::string> all = layers();
+  const auto top = [](const std::string& header) { return header.substr(0, header.find('/')); };
+  for (const fs::directory_entry& file : fs::recursive_directory_iterator(kRoot / folder)) {
+    if (!file.is_regular_file()) continue;
+    for (const std::string& header : names_after(file, "#include \"", "\"")) {
+      EXPECT_TRUE(std::ranges::count(allowed, top(header)) != 0 && header.find("..") == std::string::npos)
+          << file << " includes " << header;
+    }
+    for (const std::string& header : names_after(file, "#include <", ">"))
+      EXPECT_EQ(std::ranges::count(all, top(header)), 0) << file << " includes " << header;
+  }
+}
+
+TEST(Layers, EachIncludesOnlyFromItselfAndThoseBefore) {
+  ASSERT_GE(layers().size(), 9U);
+  std::vector<std::string> allowed;
+  for (const std::string& layer : layers()) {
+    allowed.push_back(layer);
+    if (layer == "api") allowed.emplace_back("stoa");
+    expect_includes_only_from(layer, allowed);
+  }
+}
+
+TEST(Layers, TheCommandLineUsesOnlyThePublicInterface) { expect_includes_only_from("cli", {"cli", "stoa"}); }
+
+TEST(Layers, PublicHeadersNeedOnlyTheStandardLibrary) {
+  expect_includes_only_from("api/include", {"stoa"});
+  for (const fs::directory_entry& file : fs::directory_iterator(kRoot / "api/include/stoa")) {
+    for (const std::string& header : names_after(file, "#include <", ">"))
+      EXPECT_EQ(header.find_first_of("./"), std::string::npos) << file << " includes " << header;
+  }
+}
+
+}  // namespace
+}  // namespace stoa::testing

@@ -1,0 +1,99 @@
+#include <gtest/gtest.h>
+
+#include "core/tasks.h"
+#include "storage/collector.h"
+#include "tests/support/row_sets.h"
+#include "tests/support/scratch.h"
+
+namespace stoa::testing {
+namespace {
+
+// Each combination of arity 0 to 5, the two tunings, and 1 or 8 threads, under several seeds.
+template <class Trial>
+void for_each_setting(unsigned seeds, Trial trial) {
+  for (unsigned seed = 0; seed < seeds && !::testing::Test::HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    with_threads(seed / 12 % 2 == 0 ? 1 : 8,
+                 [&] { trial(random, seed % 6, seed / 6 % 2 == 0 ? kTinyTuning : kDefaultTuning); });
+  }
+}
+
+TEST(Collector, GivesTheDistinctUnknownRowsInOrder) {
+  for_each_setting(144, [](std::mt19937& random, uint32_t arity, const Tuning& tuning) {
+    const TermId most = std::array<TermId, 4>{3, 70, 70'000, 4'000'000'000}[random() % 4];
+    std::vector<Tuple> rows(random() % 700);
+    for (Tuple& row : rows) row = random_tuple(random, arity, most);
+    TupleSet known;
+    for (size_t i = 0; i < rows.size(); i += 1 + random() % 9) known.insert(rows[i]);
+    if (random() % 2 == 0) known.clear();
+
+    Collector collector(arity, tuning);
+    // The bound may be too low for some rows.
+    if (random() % 2 == 0) collector.expect(1e6, 50);
+    for_each_task(rows.size(), [&](size_t i) { collector.add_row(rows[i]); });
+    TupleSet expected(rows.begin(), rows.end());
+    for (const Tuple& row : known) expected.erase(row);
+    const Relation relation(run_of(arity, known, tuning));
+    expect_run_holds(*collector.finish(known.empty() ? nullptr : &relation), expected);
+  });
+}
+
+TEST(Collector, ProjectsARun) {
+  for_each_setting(48, [](std::mt19937& random, uint32_t arity, const Tuning& tuning) {
+    const TupleSet rows = random_tuples(random, arity + 1, 200, 9);
+    std::vector<uint32_t> columns(random() % 4);
+    for (uint32_t& column : columns) column = random() % (arity + 1);
+    TupleSet expected;
+    for (const Tuple& row : rows) {
+      Tuple projected;
+      for (const uint32_t column : columns) projected.push_back(row[column]);
+      expected.insert(projected);
+    }
+    expect_run_holds(*project_run(*run_of(arity + 1, rows, tuning), columns, tuning), expected);
+  });
+}
+
+TEST(Relation, AgreesWithASetThroughAppendEraseAndCompact) {
+  for_each_setting(24, [](std::mt19937& random, uint32_t arity, const Tuning& tuning) {
+    const TermId most = std::array<TermId, 6>{1, 300, 20, 7, 4, 3}[arity];
+    Relation relation(arity);
+    TupleSet model;
+    for (int step = 0; step < 25; ++step) {
+      const Relation copy = relation;
+      const TupleSet before = model;
+      change_at_random(relation, model, random, most, tuning);
+      if (random() % 3 == 0) relation.compact(tuning);
+      expect_relation_holds(relation, model, random, most, tuning);
+      expect_run_holds(*copy.to_run(tuning), before);
+    }
+  });
+}
+
+TEST(Relation, CompactingKeepsFewParts) {
+  with_threads(1, [] {
+    Relation relation(1);
+    for (TermId id = 1; id <= 1000; ++id) {
+      relation.append(run_of(1, {{id}}, kDefaultTuning));
+      relation.compact(kDefaultTuning);
+      ASSERT_LE(relation.parts().size(), 11U);
+    }
+    EXPECT_EQ(relation.size(), 1000U);
+  });
+}
+
+TEST(Relation, KeepsEpochsApartWhereMergingIsForbidden) {
+  with_threads(1, [] {
+    Relation relation(1);
+    for (TermId id = 1; id <= 4; ++id) relation.append(run_of(1, {{id}}, kTinyTuning), id);
+    relation.compact(kDefaultTuning, [](Epoch older, Epoch newer) { return (older <= 2) == (newer <= 2); });
+    EXPECT_EQ(relation.parts().size(), 2U);
+    expect_run_holds(*relation.until(2).to_run(kTinyTuning), {{1}, {2}});
+    expect_run_holds(*relation.since(2).to_run(kTinyTuning), {{3}, {4}});
+    EXPECT_TRUE(relation.changed_since(3));
+    EXPECT_FALSE(relation.changed_since(4));
+  });
+}
+
+}  // namespace
+}  // namespace stoa::testing
