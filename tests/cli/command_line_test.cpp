@@ -1,0 +1,166 @@
+#include <sys/wait.h>
+
+#include <nlohmann/json.hpp>
+
+#include "tests/support/trial.h"
+
+namespace stoa::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+class CommandLine : public ::testing::Test {
+ protected:
+  CommandLine() {
+    scratch_.write("schema.ttl",
+                   "<e:A> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <e:B> . <e:a> a <e:A> .");
+    scratch_.write("more.nt", "<e:b> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <e:A> .\n");
+    scratch_.write("bad.nt", "<e:s> <e:p> <e:o> .\n<e:s> <e:p> oops .\n");
+    scratch_.write("members.rq", "SELECT ?x { ?x a <e:B> }");
+  }
+
+  // Runs the program in the scratch folder, with `input` from a pipe. Returns its exit status.
+  int stoa(const std::string& arguments, const std::string& input = "") {
+    scratch_.write("stdin", input);
+    const std::string command =
+        "cd '" + scratch_.path("") + "' && cat stdin | '" STOA_PROGRAM "' " + arguments + " >stdout 2>stderr";
+    const int status = std::system(command.c_str());
+    out_ = scratch_.read("stdout");
+    err_ = scratch_.read("stderr");
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+  }
+
+  std::string members() {
+    EXPECT_EQ(stoa("query db members.rq"), 0) << err_;
+    return in_brief(out_);
+  }
+
+  std::string facts() {
+    EXPECT_EQ(stoa("export db"), 0) << err_;
+    return in_brief(out_);
+  }
+
+  void expect_refusal(const std::string& arguments, int status, const std::string& message) {
+    const std::string before = facts();
+    EXPECT_EQ(stoa(arguments), status) << arguments;
+    EXPECT_THAT(err_, HasSubstr(message)) << arguments;
+    EXPECT_EQ(out_, "") << arguments;
+    EXPECT_EQ(facts(), before) << arguments;
+  }
+
+  Scratch scratch_;
+  std::string out_;
+  std::string err_;
+};
+
+TEST_F(CommandLine, LoadsReasonsAndAnswersFromANewProcess) {
+  ASSERT_EQ(stoa("load db schema.ttl"), 0) << err_;
+  EXPECT_EQ(out_, "");
+  EXPECT_THAT(err_, HasSubstr("2 facts from 1 file"));
+  EXPECT_EQ(members(), "?x | a");
+  ASSERT_EQ(stoa("load db more.nt --quiet --threads 8"), 0);
+  EXPECT_EQ(err_, "");
+  EXPECT_EQ(members(), "?x | a | b");
+  ASSERT_EQ(stoa("remove db more.nt"), 0);
+  EXPECT_EQ(members(), "?x | a");
+  EXPECT_EQ(stoa("query db members.rq -o answers.csv"), 0);
+  EXPECT_EQ(scratch_.read("answers.csv"), "x\r\ne:a\r\n");
+  EXPECT_EQ(stoa("export db --inferred"), 0);
+  EXPECT_EQ(in_brief(out_), "a type B .");
+}
+
+TEST_F(CommandLine, BadInputExitsWithOneAndChangesNothing) {
+  ASSERT_EQ(stoa("load db schema.ttl"), 0);
+  ASSERT_EQ(stoa("export db -o whole.nt.gz"), 0);
+  const std::string archive = scratch_.read("whole.nt.gz");
+  scratch_.write("cut.nt.gz", archive.substr(0, archive.size() - 5));
+  scratch_.write("unsafe.rls", "p(?x) :- q(?y) .");
+  expect_refusal("load db more.nt bad.nt", 1, "bad.nt:2:13: expected an IRI");
+  expect_refusal("remove db schema.ttl bad.nt", 1, "bad.nt:2:13: ");
+  expect_refusal("load db more.nt absent.nt", 1, "absent.nt: cannot open");
+  expect_refusal("load db more.nt cut.nt.gz", 1, "cut off");
+  expect_refusal("load db more.nt unsafe.rls", 1, "unsafe.rls:1:3: unsafe rule");
+  expect_refusal("query db -e 'SELECT ?x { ?x }'", 1, "query:1:16: ");
+  const Database writer(scratch_.path("db"), Database::Access::write);
+  expect_refusal("load db more.nt", 1, "locked by another writer");
+}
+
+TEST_F(CommandLine, LeavesAloneWhatIsNoDatabase) {
+  scratch_.write("papers/thesis.txt", "precious");
+  for (const char* arguments : {"load papers more.nt", "remove papers more.nt", "stats papers",
+                                "query papers members.rq", "load more.nt schema.ttl"}) {
+    EXPECT_EQ(stoa(arguments), 1) << arguments;
+    EXPECT_THAT(err_, HasSubstr("not a Stoa database")) << arguments;
+  }
+  EXPECT_EQ(std::ranges::distance(fs::directory_iterator(scratch_.path("papers"))), 1);
+  for (const char* arguments : {"load db bad.nt", "load db absent.nt", "remove db more.nt", "export db"}) {
+    EXPECT_EQ(stoa(arguments), 1) << arguments;
+    EXPECT_FALSE(fs::exists(scratch_.path("db"))) << arguments;
+  }
+}
+
+TEST_F(CommandLine, WrongUsageExitsWithTwo) {
+  for (const char* arguments :
+       {"", "frobnicate", "load db", "load db more.nt --unknown", "load db more.nt --threads 0",
+        "load db more.nt --reasoning magic", "load db more.nt --format yaml",
+        "load db more.nt --graph relative", "query db", "query db members.rq -e 'ASK {}'",
+        "export db --explicit --inferred", "generate nothing", "generate lubm --scale -1"}) {
+    EXPECT_EQ(stoa(arguments), 2) << arguments;
+    EXPECT_NE(err_, "") << arguments;
+    EXPECT_FALSE(fs::exists(scratch_.path("db"))) << arguments;
+  }
+  EXPECT_EQ(stoa("--help"), 0);
+  EXPECT_THAT(out_, HasSubstr("Exit status"));
+  EXPECT_EQ(stoa("query db members.rq --dry-run"), 0);
+}
+
+TEST_F(CommandLine, ARefusedContradictionExitsWithThree) {
+  scratch_.write("constraint.rls", "false :- <e:B>(<e:b>) .");
+  ASSERT_EQ(stoa("load db schema.ttl constraint.rls --consistent"), 0);
+  expect_refusal("load db more.nt", 3, "constraint.rls:1");
+  ASSERT_EQ(stoa("load lenient schema.ttl constraint.rls more.nt --json"), 0);
+  EXPECT_EQ(nlohmann::json::parse(out_)["consistent"], false);
+  EXPECT_THAT(err_, HasSubstr("contradiction"));
+  EXPECT_EQ(stoa("run -", "p(a). false :- p(?x)."), 3);
+}
+
+TEST_F(CommandLine, ALimitExitsWithFour) {
+  scratch_.write("endless.rls", "n(0). n(?x + 1) :- n(?x).");
+  ASSERT_EQ(stoa("load db schema.ttl"), 0);
+  expect_refusal("load db endless.rls --max-facts 100", 4, "100");
+  EXPECT_EQ(stoa("run endless.rls --max-facts 100"), 4);
+}
+
+TEST_F(CommandLine, ReadsStandardInput) {
+  ASSERT_EQ(stoa("load db -", scratch_.read("schema.ttl")), 0) << err_;
+  ASSERT_EQ(stoa("load db - --format nt", scratch_.read("more.nt")), 0) << err_;
+  EXPECT_EQ(stoa("query db -", "ASK { <e:b> a <e:B> }"), 0);
+  EXPECT_EQ(out_, "true\n");
+  ASSERT_EQ(stoa("export db -o all.nt.zst"), 0);
+  ASSERT_EQ(stoa("load copy - --json", scratch_.read("all.nt.zst")), 0) << err_;
+  EXPECT_EQ(nlohmann::json::parse(out_)["loaded_facts"], 5);
+  EXPECT_EQ(stoa("load db -", scratch_.read("bad.nt")), 1);
+  EXPECT_THAT(err_, HasSubstr("<stdin>:2:"));
+  EXPECT_EQ(stoa("run - --print q", "p(a, 1). q(?n, ?x) :- p(?x, ?n)."), 0);
+  EXPECT_EQ(out_, "1\t<a>\n");
+}
+
+TEST_F(CommandLine, LoadsAFolderAndReportsAsJson) {
+  scratch_.write("in/schema.ttl", scratch_.read("schema.ttl"));
+  scratch_.write("in/deeper/more.nt", scratch_.read("more.nt"));
+  scratch_.write("in/deeper/rule.rls", "<e:C>(?x) :- <e:B>(?x) .");
+  ASSERT_EQ(stoa("load db in --json"), 0) << err_;
+  nlohmann::json loaded = nlohmann::json::parse(out_);
+  EXPECT_EQ(loaded["change"]["files"], 3);
+  EXPECT_EQ(loaded["change"]["facts_added"], 3);
+  EXPECT_EQ(loaded["change"]["rules_added"], 1);
+  EXPECT_EQ(loaded["derived_facts"], 4);
+  EXPECT_EQ(loaded["consistent"], true);
+  ASSERT_EQ(stoa("stats db --json"), 0);
+  const nlohmann::json statistics = nlohmann::json::parse(out_);
+  for (const char* name : {"loaded_facts", "derived_facts", "terms", "user_rules", "reasoning"})
+    EXPECT_EQ(statistics.at(name), loaded[name]) << name;
+}
+
+}  // namespace
+}  // namespace stoa::testing
