@@ -64,6 +64,7 @@ class ChunkReader {
     }
     slips_ = std::move(findings.slips);
     std::ranges::reverse(slips_);
+    capitals_.assign(findings.capitals.rbegin(), findings.capitals.rend());
   }
 
   uint64_t position() const { return chunk_.offset + static_cast<uint64_t>(at_ - chunk_.text.data()); }
@@ -71,7 +72,7 @@ class ChunkReader {
   // serd has read one byte ahead.
   Fault fault_here(std::string_view cause) const {
     const char* at = at_;
-    while (at != chunk_.text.data() && (at == at_ || (at_ == end_ && absl::ascii_isspace(*at)))) --at;
+    while (at != chunk_.text.data() && (at == at_ || absl::ascii_isspace(*at))) --at;
     return Fault(chunk_.describe(at, cause));
   }
 
@@ -86,6 +87,11 @@ class ChunkReader {
         [[unlikely]] {
       self.slips_.pop_back();
       self.inserted_ = std::string(kStandIn) + static_cast<char>('a' + kSlips.find(*self.at_++));
+    }
+    // serd respells the label b1 as B1, so a label that starts with B is given a second one.
+    if (!self.capitals_.empty() && self.at_ == self.capitals_.back()) [[unlikely]] {
+      self.capitals_.pop_back();
+      self.inserted_ += 'B';
     }
     if (!self.inserted_.empty()) [[unlikely]] {
       *static_cast<char*>(out) = self.inserted_.front();
@@ -217,7 +223,8 @@ class ChunkReader {
   const char* at_;
   const char* end_;
   bool ended_ = false;
-  std::vector<const char*> slips_;  // last first
+  std::vector<const char*> slips_;     // last first
+  std::vector<const char*> capitals_;  // likewise
   std::string inserted_;
   std::shared_ptr<const Declarations> declared_;
   std::shared_ptr<Declarations> edited_;

@@ -11,7 +11,7 @@ namespace stoa {
 namespace {
 
 constexpr ByteSet kStructure = ByteSet::where(
-    [](char c) { return std::string_view("<\"'#\\.[](){}\n").find(c) != std::string_view::npos; });
+    [](char c) { return std::string_view("<\"'#\\.[](){}_\n").find(c) != std::string_view::npos; });
 constexpr ByteSet kIriStops = ByteSet::where([](char c) { return !is_iri_byte(c); });
 
 bool starts_with_keyword(const char* at, const char* end, absl::string_view keyword) {
@@ -19,6 +19,20 @@ bool starts_with_keyword(const char* at, const char* end, absl::string_view keyw
   if (text.size() <= keyword.size() || !absl::StartsWithIgnoreCase(text, keyword)) return false;
   const char after = text[keyword.size()];
   return absl::ascii_isspace(after) || after == '<' || after == '#';
+}
+
+// Whether the `_:` at `at` starts a token, rather than lying inside a prefixed name.
+bool starts_label(const char* begin, const char* at) {
+  const auto is_letter = [](char c) {
+    return absl::ascii_isalpha(c) || static_cast<unsigned char>(c) >= 0x80;
+  };
+  const char* word = at;
+  while (word != begin && (is_letter(word[-1]) || absl::ascii_isdigit(word[-1]) ||
+                           std::string_view("_-.%").find(word[-1]) != std::string_view::npos))
+    --word;
+  if (word != begin && word[-1] == ':') return *word == '.' && word + 1 == at;
+  if (word - begin >= 2 && (word[-1] == '\\' || word[-2] == '\\')) return false;
+  return !is_letter(*word) || (word != begin && word[-1] == '@');
 }
 
 // These return where to go on. A token that is not closed on its line is left for serd to refuse.
@@ -89,6 +103,13 @@ TurtleScreen::Findings TurtleScreen::scan(std::string_view lines) {
       case '.':  // one inside a name or a number has more of it straight after
         between_statements_ =
             depth_ == 0 && (absl::ascii_isspace(*at) || *at == '#' || *at == '<' || *at == '@');
+        // Whether this one ends a statement is for serd to tell.
+        if (starts_with_keyword(at, end, "prefix") || starts_with_keyword(at, end, "base"))
+          findings.directive = true;
+        break;
+      case '_':
+        if (at[0] == ':' && at[1] == 'B' && starts_label(lines.data(), at - 1))
+          findings.capitals.push_back(at + 1);
         break;
       case '[':
       case '(':

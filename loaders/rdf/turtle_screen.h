@@ -14,7 +14,8 @@ class TurtleScreen {
     bool directive = false;       // perhaps a prefix or base declaration
     const char* too_deep =
         nullptr;  // a bracket beyond the nesting limit, where serd would overflow the stack
-    std::vector<const char*> slips;  // characters in IRIs that serd refuses, and real files have
+    std::vector<const char*> slips;     // characters in IRIs that serd refuses, and real files have
+    std::vector<const char*> capitals;  // each B that starts a blank node's label
   };
 
   // Requires whole lines, following those of the last call.

@@ -81,9 +81,27 @@ TEST(RdfSyntax, TurtleAbbreviations) {
           "<http://b/up> <e:a-b> <http://b/sub/#f>", "<later:s> <later:p> " + kRdf + "nil>"));
 }
 
+TEST(RdfSyntax, ADeclarationStraightAfterAStatementReachesLaterChunks) {
+  for (const char* declaration :
+       {"<e:s> <e:p> <e:o>.PREFIX : <e:>\n", "<e:s> <e:p> <e:o>.@prefix : <e:>.\n"}) {
+    const std::string text =
+        "PREFIX : <old:>\n" + repeated(kGood, 30) + declaration + repeated(":s :p :o .\n", 30);
+    EXPECT_THAT(parse_rdf("f.ttl", text).rows, ElementsAre("<e:s> <e:p> <e:o>"));
+  }
+}
+
 TEST(RdfSyntax, UnnamedNodesAreDistinctAndLabelledOnesShared) {
   EXPECT_EQ(parse_rdf("f.ttl", repeated("[] <e:p> [ <e:q> (1 2) ] .\n", 40)).rows.size(), 40U * 6);
   EXPECT_EQ(parse_rdf("f.ttl", repeated("_:b1 <e:p> <e:o> .\n[] <e:p> <e:o> .\n", 40)).rows.size(), 41U);
+}
+
+TEST(RdfSyntax, LabelsThatDifferInCaseAreDifferentNodes) {
+  const std::string labels =
+      "_:B1 <e:p> 1 . _:b1 <e:p> 1 . _:BB1 <e:p> 1._:B1 <e:p> 1 .\n"
+      "_:x <e:p> 'a'@en._:B1 <e:p> 1; <e:q> <e:o>._:B1 <e:p> 1 .\n";
+  EXPECT_EQ(parse_rdf("f.ttl", repeated(labels, 5)).rows.size(), 5U);
+  EXPECT_THAT(parse_rdf("f.ttl", R"(PREFIX a_: <e:> a_:B1 a_:x._:B1 a_:\,_:B1, '_:B1' .)").rows,
+              ElementsAre("<e:B1> <e:x._:B1> \"_:B1\"", "<e:B1> <e:x._:B1> <e:,_:B1>"));
 }
 
 TEST(RdfSyntax, RdfXml) {
@@ -132,9 +150,10 @@ TEST(RdfErrors, TheFirstIsReportedWithFileLineAndColumn) {
       {"f.nt", "<e:s> <e:p> \"a\xE9\" .", "15: this is not UTF-8"},
       {"f.nt", "<e:s> <e:p> <e:o> <e:g> .", "19: expected '.'; for quads, use --format nq"},
       {"f.nq", "<e:s> <e:p> <e:o> . <e:s>", "21: expected the line to end"},
+      {"f.ttl", "<e:s> <e:p> <e:o> . .", "21: "},
       {"f.ttl", "<e:s> no:p <e:o> .", "7: the prefix 'no:' is not declared"},
       {"f.ttl", "<e:s> <e:p> <e:o> <e:g> .", "19: "},
-      {"f.ttl", R"(<e:s> <e:p> <e:\uD800> .)", "23: an escape in this IRI names no Unicode character"},
+      {"f.ttl", R"(<e:s> <e:p> <e:\uD800> .)", "22: an escape in this IRI names no Unicode character"},
       {"f.ttl", "<e:s> <e:p> \"a\xE9\" .", "15: this is not UTF-8"}};
   for (const auto& [name, line, message] : cases) {
     const std::string text = repeated(repeated(kGood, 30) + line + '\n', 3);
