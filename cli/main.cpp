@@ -2,6 +2,8 @@
 #include <sys/time.h>
 
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
 
 #include "cli/commands.h"
 
@@ -30,4 +32,9 @@ void delay_huge_pages() {
 
 }  // namespace
 
-int main(int count, char** words) { return stoa::cli::run_command_line(count, words); }
+int main(int count, char** words) {
+  const int status = stoa::cli::run_command_line(count, words);
+  // Every file is closed by now. The libraries' own clean-up would only wake their threads to end them.
+  static_cast<void>(std::fflush(nullptr));
+  std::_Exit(status);
+}

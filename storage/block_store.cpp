@@ -36,6 +36,7 @@ rocksdb::Options make_options() {
   options.max_open_files = -1;  // a reader keeps its files, even if a writer deletes them
   options.skip_stats_update_on_db_open = true;
   options.allow_fallocate = false;
+  options.table_cache_numshardbits = 0;
   options.target_file_size_base = uint64_t{256} << 20;
   rocksdb::BlockBasedTableOptions table;
   table.no_block_cache = true;

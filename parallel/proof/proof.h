@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "parallel/program.h"
+#include "storage/store.h"
+
+namespace stoa {
+
+// A derivation of one fact from told facts. Every premise comes before the steps that use it, so no fact
+// rests on itself, and the last step is the fact asked for.
+struct Proof {
+  struct Step {
+    enum class Kind {
+      told,
+      rule,       // the premises are the rule's positive body atoms, in order
+      aggregate,  // the premises are the group's values
+      equality    // the first premise, with names replaced as the other premises, all equalities, allow
+    };
+
+    Atom fact;
+    Kind kind = Kind::told;
+    const Rule* rule = nullptr;
+    std::vector<size_t> premises;
+    std::vector<TermId> values;  // of the rule's variables; kNoTerm for one that is under negation only
+  };
+
+  std::vector<Step> steps;
+};
+
+// Searches backwards from the fact through a store that is closed under the program, so materialisation
+// keeps no record for it. Nothing if the fact does not hold.
+std::optional<Proof> find_proof(const Atom& fact, Store& store, const Program& program);
+
+}  // namespace stoa
