@@ -37,6 +37,7 @@ class Grammar {
     export_facts();
     stats();
     run();
+    check();
     generate();
   }
 
@@ -170,6 +171,15 @@ class Grammar {
     sub.add_option("--export-dir", a_.export_folder, "Where @export writes. Default: the current folder")
         ->type_name("FOLDER");
     reading(sub);
+  }
+
+  void check() {
+    CLI::App& sub =
+        *command("check", "Tell whether rules terminate, and whether an ontology is fully covered");
+    sub.add_option("PATH", a_.paths, "Rule files, ontologies, folders, or -")->required()->type_name("");
+    sub.add_flag("--json", a_.json, "Print the report as JSON");
+    parameters(sub);
+    chase(sub);
   }
 
   void generate() {

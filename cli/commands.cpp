@@ -5,6 +5,7 @@
 #include <csignal>
 
 #include "cli/arguments.h"
+#include "cli/check_report.h"
 #include "cli/json_reports.h"
 #include "cli/reports.h"
 #include "cli/terminal.h"
@@ -23,10 +24,14 @@ class Commands {
 
   void run() {
     using Handler = void (Commands::*)();
-    const std::map<std::string, Handler> handlers{
-        {"load", &Commands::change},           {"remove", &Commands::change}, {"query", &Commands::query},
-        {"export", &Commands::export_facts},   {"stats", &Commands::stats},   {"run", &Commands::run_rules},
-        {"generate", &Commands::generate_data}};
+    const std::map<std::string, Handler> handlers{{"load", &Commands::change},
+                                                  {"remove", &Commands::change},
+                                                  {"query", &Commands::query},
+                                                  {"export", &Commands::export_facts},
+                                                  {"stats", &Commands::stats},
+                                                  {"run", &Commands::run_rules},
+                                                  {"generate", &Commands::generate_data},
+                                                  {"check", &Commands::check}};
     if (!a_.memory.empty())
       terminal_.warn("--memory is not enforced: Stoa holds what it reasons over in memory");
     (this->*handlers.at(a_.command))();
@@ -108,6 +113,13 @@ class Commands {
     const RunSummary summary = run_program(a_.paths[0], output_, options, settings_);
     terminal_.inform(as_text(summary));
     show_profile(summary.timing);
+  }
+
+  void check() {
+    const CheckReport report = check_program(
+        a_.paths, {a_.chase.value_or(ChaseVariant::restricted), a_.base, a_.parameters}, settings_);
+    write_text(a_.json ? as_json(report) : as_text(report), output_);
+    show_profile(report.timing);
   }
 
   void generate_data() {

@@ -1,0 +1,167 @@
+#include "stoa/check.h"
+
+#include "api/operation.h"
+#include "api/update.h"
+#include "core/vocabulary.h"
+#include "loaders/rdf/readers.h"
+#include "loaders/rls/spelling.h"
+#include "owl/coverage.h"
+#include "parallel/termination/termination.h"
+
+namespace stoa {
+namespace {
+
+struct CheckedFiles {
+  std::vector<Rule> rules;
+  FactSet facts;
+  bool has_ontology = false;
+};
+
+CheckedFiles read_files(const std::vector<std::string>& paths, const CheckOptions& options, Store& store,
+                        Monitor& monitor) {
+  Dictionary& dictionary = *store.dictionary;
+  std::atomic<uint64_t> scopes = 0;
+  const ReadOptions how{.base = options.base, .blank_scope = [&](const TextInput&) { return ++scopes; }};
+  FactCollector facts(store.tuning);
+  const GraphSink graph(dictionary, facts, kNoTerm);
+  CheckedFiles files;
+  // Rule files wait, since their dialect depends on whether there is an ontology.
+  std::vector<std::unique_ptr<TextInput>> rule_files;
+  for (const std::string& path : expand_paths(paths, monitor)) {
+    auto input = std::make_unique<TextInput>(path);
+    const Format format = detect_format(*input);
+    if (format == Format::rules) {
+      rule_files.push_back(std::move(input));
+      continue;
+    }
+    files.has_ontology = true;
+    Reading reading(*input, store, how, monitor);
+    read_rdf(reading, format, graph);
+    reading.finish();
+  }
+
+  Arities arities;
+  for (const std::unique_ptr<TextInput>& input : rule_files) {
+    Reading reading(*input, store, how, monitor);
+    const RuleFile file =
+        parse_rules(input->read_all(), {input->name(), 1}, {files.has_ontology, options.parameters},
+                    dictionary, {&facts, &reading});
+    for (const UserRule& rule : file.rules)
+      files.rules.insert(files.rules.end(), rule.rules.begin(), rule.rules.end());
+  }
+  for (const Rule& rule : files.rules) {
+    for (const std::vector<Atom>* atoms : {&rule.head, &rule.body, &rule.negated}) {
+      for (const Atom& atom : *atoms) {
+        if (!is_graph_predicate(atom.predicate, dictionary))
+          arities.declare(atom.predicate, rule.origin.place, rule.origin.text, dictionary);
+      }
+    }
+  }
+  files.facts = facts.finish();
+  return files;
+}
+
+// The ontology's rules, less the axioms in their bodies, which hold on every data set.
+std::vector<Rule> ontology_rules(FactSet facts, Store& store, Monitor& monitor) {
+  DatabaseSources sources(Reasoning::rl, *store.dictionary);
+  Engine engine(store, {}, sources.all(), {}, monitor);
+  engine.apply({std::move(facts)});
+  std::vector<Rule> rules;
+  for (const ActiveRule& active : engine.program().rules()) {
+    std::erase_if(rules.emplace_back(active.rule).body,
+                  [](const Atom& atom) { return variables_of(atom.terms).empty(); });
+  }
+  return rules;
+}
+
+// A database gains rules as it reasons, from derived axioms, from equal names of classes or properties, and
+// for rdf:type with a variable class. Null if no rule can lead to that.
+const Rule* rule_that_adds_rules(const Program& program, Dictionary& dictionary) {
+  const RlRules ontology(Profile::rl, dictionary);
+  const Predicate type{dictionary.intern(rdf::kType), 2};
+  for (const ActiveRule& active : program.rules()) {
+    const Rule& rule = active.rule;
+    bool on_axioms = false;
+    bool on_data = !rule.origin.place.file.empty();
+    for (const std::vector<Atom>* atoms : {&rule.head, &rule.body, &rule.negated}) {
+      for (const Atom& atom : *atoms) {
+        if (atom.predicate == type || atom.predicate == program.equal()) return &rule;
+        (ontology.watches(atom.predicate) ? on_axioms : on_data) = true;
+      }
+    }
+    if (on_axioms && on_data) return &rule;
+  }
+  return nullptr;
+}
+
+std::string why_unknown(const Termination& found) {
+  if (found.computes_in_cycle) {
+    return "a rule computes new values from its own results, and only the values can tell whether that "
+           "ends: " +
+           spell(found.cycle.front().origin);
+  }
+  if (std::ranges::count(found.attempts, Termination::Outcome::gave_up, &Termination::Attempt::outcome) != 0)
+    return "no criterion held within its limits on time and facts";
+  return found.has_equality
+             ? "no criterion holds; a chase in which an equality rule can apply is never proved endless"
+             : "no criterion holds";
+}
+
+void describe(const Termination& found, const Dictionary& dictionary, CheckReport& report) {
+  using Outcome = Termination::Outcome;
+  for (const auto& [criterion, outcome] : found.attempts) {
+    report.tried.push_back({std::string(name_of(criterion)), outcome == Outcome::holds   ? "holds"
+                                                             : outcome == Outcome::fails ? "fails"
+                                                                                         : "limit reached"});
+  }
+  for (const auto& [origin, predicate, column, invents] : found.cycle)
+    report.cycle.push_back({spell(origin), name_of(predicate, dictionary), column + 1, invents});
+  for (const Atom& fact : found.witness) report.witness.push_back(spell(fact, dictionary));
+  if (found.verdict == Termination::Verdict::unknown) {
+    report.reason = why_unknown(found);
+    return;
+  }
+  report.terminates = found.verdict == Termination::Verdict::yes ? Terminates::yes : Terminates::no;
+  report.criterion = report.tried.back().criterion;
+}
+
+}  // namespace
+
+std::string_view to_string(Terminates terminates) {
+  return terminates == Terminates::yes ? "yes" : terminates == Terminates::no ? "no" : "unknown";
+}
+
+CheckReport check_program(const std::vector<std::string>& paths, const CheckOptions& options,
+                          const Settings& settings) {
+  CheckReport report{options.chase};
+  run_operation(settings, [&](Monitor& monitor) {
+    monitor.begin("read");
+    Store store;
+    Dictionary& dictionary = *store.dictionary;
+    CheckedFiles files = read_files(paths, options, store, monitor);
+    Program program(dictionary);
+    for (const Rule& rule : files.rules) program.add(rule, 0);
+    if (files.has_ontology) {
+      monitor.begin("reason");
+      for (const Rule& rule : ontology_rules(std::move(files.facts), store, monitor)) program.add(rule, 0);
+      report.uncovered_axioms = uncovered_axioms(store, Profile::rl);
+      store.tables.clear();
+    }
+    program.stratify();
+
+    monitor.begin("check");
+    const Termination found = check_termination(program, engine_options(options.chase, {}).chase, store);
+    const Rule* open =
+        files.has_ontology && found.invents ? rule_that_adds_rules(program, dictionary) : nullptr;
+    if (open == nullptr) {
+      describe(found, dictionary, report);
+    } else {
+      report.reason =
+          "the rules invent values, and this one can give the ontology further rules: " + spell(open->origin);
+    }
+    report.timing.phases = phase_times(monitor);
+  });
+  return report;
+}
+
+}  // namespace stoa

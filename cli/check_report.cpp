@@ -1,0 +1,70 @@
+#include "cli/check_report.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/reports.h"
+
+namespace stoa::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+// The label is on the first line only.
+std::string section(std::string_view label, const std::vector<std::string>& lines) {
+  std::string text;
+  for (const std::string& line : lines) text += fmt::format("{:<12}{}\n", text.empty() ? label : "", line);
+  return text;
+}
+
+std::string verdict_of(const CheckReport& report) {
+  const char* chase = report.chase == ChaseVariant::skolem ? "Skolem" : "restricted";
+  if (report.terminates == Terminates::unknown)
+    return fmt::format("unknown for the {} chase: {}", chase, report.reason);
+  return fmt::format("{}: the {} chase {}, by {}", to_string(report.terminates), chase,
+                     report.terminates == Terminates::yes ? "ends on all data" : "is endless on some data",
+                     report.criterion);
+}
+
+Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
+}  // namespace
+
+std::string as_text(const CheckReport& report) {
+  std::vector<std::string> tried, cycle, witness;
+  for (const auto& [criterion, outcome] : report.tried) tried.push_back(criterion + ": " + outcome);
+  for (const auto& [rule, predicate, column, invents] : report.cycle) {
+    cycle.push_back(rule);
+    cycle.push_back(fmt::format("  {} column {} of {}", invents ? "puts a new value in" : "passes it to",
+                                column, predicate));
+  }
+  for (const std::string& fact : report.witness) witness.push_back(fact + " .");
+  std::vector<std::string> coverage{report.complete() ? "yes" : "no: these axioms are not fully covered"};
+  for (const auto& [kind, count] : report.uncovered_axioms)
+    coverage.push_back(fmt::format("{:>6}  {}", grouped(count), kind));
+  return section("terminates", {verdict_of(report)}) + section("tried", tried) + section("cycle", cycle) +
+         section("witness", witness) + section("complete", coverage);
+}
+
+std::string as_json(const CheckReport& report) {
+  Json tried = Json::array();
+  for (const auto& [criterion, outcome] : report.tried)
+    tried.push_back({{"criterion", criterion}, {"outcome", outcome}});
+  Json cycle = Json::array();
+  for (const auto& [rule, predicate, column, invents] : report.cycle)
+    cycle.push_back({{"rule", rule}, {"predicate", predicate}, {"column", column}, {"invents", invents}});
+  const Json json{{"chase", report.chase == ChaseVariant::skolem ? "skolem" : "restricted"},
+                  {"terminates", to_string(report.terminates)},
+                  {"criterion", text_or_null(report.criterion)},
+                  {"reason", text_or_null(report.reason)},
+                  {"tried", tried},
+                  {"cycle", cycle},
+                  {"witness", report.witness},
+                  {"complete", report.complete()},
+                  {"uncovered_axioms", report.uncovered_axioms}};
+  // A file's name need not be UTF-8.
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace stoa::cli
