@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "api/explain.h"
 #include "api/operation.h"
 #include "api/update.h"
 #include "core/iri.h"
@@ -124,6 +125,12 @@ Timing Database::export_facts(const Output& output, const ExportOptions& options
     timing.phases = phase_times(monitor);
   });
   return timing;
+}
+
+void Database::explain(std::string_view fact, const Output& output, const ExplainOptions& options) {
+  run_operation(state_->settings, [&](Monitor&) {
+    write_output(output, [&](TextOutput& out) { explain_stored(fact, options, state_->store(), out); });
+  });
 }
 
 Statistics Database::statistics() {

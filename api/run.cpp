@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "api/explain.h"
 #include "api/operation.h"
 #include "loaders/rls/exports.h"
 #include "loaders/rls/imports.h"
@@ -37,7 +38,7 @@ std::vector<Predicate> printed_predicates(const std::string& path, const RunOpti
       throw Fault(Place{path}, fmt::format("no rule, fact or import has the predicate '{}'", name));
     printed.push_back(*predicate);
   }
-  if (!printed.empty() || options.count || !file.exports.empty()) return printed;
+  if (!printed.empty() || options.count || !options.explain.empty() || !file.exports.empty()) return printed;
   for (const TermId name : file.outputs) printed.push_back({name, file.arities.of(name).value_or(0)});
   return printed;
 }
@@ -76,6 +77,10 @@ RunSummary run_program(const std::string& path, const Output& output, const RunO
     check_exports(file, *store.dictionary);
     const std::vector<Predicate> printed = printed_predicates(input.name(), options, file, *store.dictionary);
 
+    std::optional<Atom> asked;
+    if (!options.explain.empty())
+      asked = parse_fact(options.explain, {"fact", 1}, file.namespaces, dialect, *store.dictionary);
+
     monitor.begin("sort");
     const Change change{facts.finish()};
     monitor.begin("reason");
@@ -88,6 +93,7 @@ RunSummary run_program(const std::string& path, const Output& output, const RunO
     write_output(output, [&](TextOutput& out) {
       for (const Predicate predicate : printed) print_facts(predicate, store, out);
       if (options.count) print_counts(file, store, out);
+      if (asked) explain_derived(*asked, options.proof_format, store, engine.program(), out);
     });
     const FactCounts counts = count_facts(store);
     summary = {counts.loaded,

@@ -35,6 +35,7 @@ class Grammar {
     change(*command("remove", "Take facts, axioms or rules out again"));
     query();
     export_facts();
+    explain();
     stats();
     run();
     check();
@@ -155,6 +156,17 @@ class Grammar {
     sub.add_flag("--inferred", a_.inferred_only, "Derived facts only")->excludes(loaded);
   }
 
+  void explain() {
+    CLI::App& sub = *command("explain", "Show a proof of a fact, down to loaded facts");
+    database(sub);
+    sub.add_option_function<std::string>(
+           "FACT", [this](const std::string& text) { a_.text = text; }, "A triple, 'S P O', or 'p(a, b, c)'")
+        ->required()
+        ->type_name("");
+    format(sub, {"text", "json", "dot"}, "Default: as the output's name says, else text");
+    sub.add_flag("--json", a_.json, "The same as --format json");
+  }
+
   void stats() {
     CLI::App& sub = *command("stats", "Show sizes, settings, contradictions and axioms not fully covered");
     database(sub);
@@ -167,6 +179,10 @@ class Grammar {
     sub.add_option("--print", a_.print, "Print this predicate's facts")
         ->type_name("PREDICATE")
         ->allow_extra_args(false);
+    sub.add_option_function<std::string>(
+           "--explain", [this](const std::string& text) { a_.text = text; }, "Show a proof of this fact")
+        ->type_name("FACT");
+    format(sub, {"text", "json", "dot"}, "Of the proof. Default: text");
     sub.add_flag("--count", a_.count, "Print every predicate's number of facts");
     sub.add_option("--export-dir", a_.export_folder, "Where @export writes. Default: the current folder")
         ->type_name("FOLDER");

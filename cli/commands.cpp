@@ -24,14 +24,12 @@ class Commands {
 
   void run() {
     using Handler = void (Commands::*)();
-    const std::map<std::string, Handler> handlers{{"load", &Commands::change},
-                                                  {"remove", &Commands::change},
-                                                  {"query", &Commands::query},
-                                                  {"export", &Commands::export_facts},
-                                                  {"stats", &Commands::stats},
-                                                  {"run", &Commands::run_rules},
-                                                  {"generate", &Commands::generate_data},
-                                                  {"check", &Commands::check}};
+    const std::map<std::string, Handler> handlers{
+        {"load", &Commands::change},     {"remove", &Commands::change},
+        {"query", &Commands::query},     {"export", &Commands::export_facts},
+        {"explain", &Commands::explain}, {"stats", &Commands::stats},
+        {"run", &Commands::run_rules},   {"generate", &Commands::generate_data},
+        {"check", &Commands::check}};
     if (!a_.memory.empty())
       terminal_.warn("--memory is not enforced: Stoa holds what it reasons over in memory");
     (this->*handlers.at(a_.command))();
@@ -94,6 +92,13 @@ class Commands {
     show_profile(open().export_facts(output_, {facts, output_format({"nq", "ttl", "trig"}, "nt")}));
   }
 
+  std::string proof_format() const { return a_.json ? "json" : output_format({"json", "dot"}, "text"); }
+
+  void explain() {
+    open().explain(a_.text.value_or(""), output_,
+                   {a_.base.empty() ? iri_of_file("./") : a_.base, proof_format()});
+  }
+
   void stats() {
     const Statistics statistics = open().statistics();
     write_text(a_.json ? as_json(statistics) : as_text(statistics), output_);
@@ -109,7 +114,9 @@ class Commands {
                              a_.chase.value_or(ChaseVariant::restricted),
                              a_.max_facts,
                              a_.strict,
-                             a_.skip_invalid};
+                             a_.skip_invalid,
+                             a_.text.value_or(""),
+                             proof_format()};
     const RunSummary summary = run_program(a_.paths[0], output_, options, settings_);
     terminal_.inform(as_text(summary));
     show_profile(summary.timing);

@@ -1,7 +1,7 @@
 #include "parallel/chase.h"
 
+#include "parallel/nulls.h"
 #include "parallel/rule_body.h"
-#include "storage/bytes.h"
 
 namespace stoa {
 namespace {
@@ -9,14 +9,12 @@ namespace {
 // Interns the null of one variable for each of `count` frontier rows.
 void intern_nulls(uint64_t rule_hash, size_t variable, Columns frontier, size_t count, Dictionary& dictionary,
                   TermId* ids) {
-  std::string prefix = "!";
-  put_number(prefix, rule_hash);
-  put_number(prefix, variable);
   std::string bytes;
   std::vector<size_t> ends{0};
+  std::vector<TermId> values(frontier.size());
   for (size_t row = 0; row < count; ++row) {
-    bytes += prefix;
-    for (const TermId* column : frontier) put_number(bytes, column[row]);
+    for (size_t c = 0; c < values.size(); ++c) values[c] = frontier[c][row];
+    append_null_key(bytes, rule_hash, variable, values);
     ends.push_back(bytes.size());
   }
   std::vector<std::string_view> keys(count);

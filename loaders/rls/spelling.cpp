@@ -11,7 +11,10 @@ namespace stoa {
 
 std::string spell(TermId term, const Dictionary& dictionary) {
   const std::string_view key = dictionary.key(term);
-  if (is_symbol(key)) return std::string(key.substr(1, key.find(' ') - 1));
+  if (is_symbol(key)) {
+    const bool values = key.find(" values ") != std::string_view::npos;  // of an aggregate
+    return std::string(key.substr(1, key.find(' ') - 1)) + (values ? "-value" : "");
+  }
   const bool bare = is_iri(key) && key.size() > 2 && name_length(iri_of(key)) == key.size() - 2 &&
                     key.find('.') == std::string_view::npos;
   std::string text;

@@ -14,7 +14,7 @@ struct Proof {
   struct Step {
     enum class Kind {
       told,
-      rule,       // the premises are the rule's positive body atoms, in order
+      rule,  // the premises are the positive body atoms, in order, then any equalities that equations need
       aggregate,  // the premises are the group's values
       equality    // the first premise, with names replaced as the other premises, all equalities, allow
     };

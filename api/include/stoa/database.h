@@ -71,6 +71,11 @@ struct ExportOptions {
   std::string format = "nt";  // nt, nq, ttl or trig
 };
 
+struct ExplainOptions {
+  std::string base;
+  std::string format = "text";  // text, json or dot
+};
+
 // A database in a folder. One writer and any number of readers may have it open, in any processes; a reader
 // sees the version that was committed when it opened. An object is for one thread at a time.
 class Database {
@@ -94,6 +99,10 @@ class Database {
   std::string plan(std::string_view text, const QueryOptions& options = {});
 
   Timing export_facts(const Output& output, const ExportOptions& options = {});
+
+  // A short proof from loaded facts. `fact` is a triple in SPARQL's syntax, or a rule file's `p(a, b, c)`.
+  // Throws if it does not hold.
+  void explain(std::string_view fact, const Output& output, const ExplainOptions& options = {});
 
   Statistics statistics();
 

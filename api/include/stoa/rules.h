@@ -18,6 +18,8 @@ struct RunOptions {
   std::optional<uint64_t> max_facts;
   bool strict = false;
   bool skip_invalid = false;
+  std::string explain;                // a fact to prove, as the program would write it
+  std::string proof_format = "text";  // text, json or dot
 };
 
 struct RunSummary {

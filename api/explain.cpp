@@ -1,0 +1,62 @@
+#include "api/explain.h"
+
+#include <charconv>
+
+#include "api/update.h"
+#include "core/vocabulary.h"
+#include "query/proof_writer.h"
+#include "query/sparql_parser.h"
+
+namespace stoa {
+namespace {
+
+// Results label a blank node by its id.
+TermId term_named(const std::string& key, const Dictionary& dictionary) {
+  if (!is_blank(key)) return dictionary.find(key);
+  TermId id = kNoTerm;
+  const char* end = key.data() + key.size();
+  const bool numbered = key.size() > 3 && std::from_chars(key.data() + 3, end, id).ptr == end;
+  const bool known = numbered && id < dictionary.id_bound() &&
+                     id % TermPage::kTerms < dictionary.page(id >> TermPage::kShift).size();
+  return known && is_blank(dictionary.key(id)) ? id : kNoTerm;
+}
+
+Atom fact_named(std::string_view text, const std::string& base, Dictionary& dictionary) {
+  const Place place{"fact", 1};
+  if (text.substr(0, text.find_last_not_of(". \t\r\n") + 1).ends_with(')'))
+    return parse_fact(text, place, {}, {.in_database = true}, dictionary);
+  const auto [subject, predicate, object] = parse_triple(text, place, base);
+  const auto term = [&](const std::string& key) { return Term::constant(term_named(key, dictionary)); };
+  if (predicate == rdf::kType) return {term(object).value, {term(subject)}};
+  return {term(predicate).value, {term(subject), term(object)}};
+}
+
+Proof prove(const Atom& fact, Store& store, const Program& program) {
+  std::optional<Proof> proof = find_proof(fact, store, program);
+  if (!proof) throw Fault("this fact is neither loaded nor derived, so it has no proof");
+  return std::move(*proof);
+}
+
+}  // namespace
+
+void explain_stored(std::string_view fact, const ExplainOptions& options, Store& store, TextOutput& output) {
+  Dictionary& dictionary = *store.dictionary;
+  const Catalog catalog = read_catalog(store);
+  Program program(dictionary);
+  for (const UserRule& rule : parse_stored_rules(catalog, dictionary)) {
+    for (const Rule& part : rule.rules) program.add(part, 0);
+  }
+  DatabaseSources sources(catalog.reasoning, dictionary);
+  for (RuleSource* source : sources.all()) {
+    for (const Rule& rule : source->rules(store, program)) program.add(rule, 0);
+  }
+  write_proof(prove(fact_named(fact, options.base, dictionary), store, program), options.format, true,
+              dictionary, output);
+}
+
+void explain_derived(const Atom& fact, std::string_view format, Store& store, const Program& program,
+                     TextOutput& output) {
+  write_proof(prove(fact, store, program), format, false, *store.dictionary, output);
+}
+
+}  // namespace stoa

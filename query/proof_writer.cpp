@@ -1,0 +1,153 @@
+#include "query/proof_writer.h"
+
+#include <fmt/core.h>
+
+#include "core/vocabulary.h"
+#include "loaders/rls/spelling.h"
+#include "loaders/text/scanner.h"
+#include "owl/graph_rules.h"
+
+namespace stoa {
+namespace {
+
+using Kind = Proof::Step::Kind;
+
+class ProofWriter {
+ public:
+  ProofWriter(const Proof& proof, bool as_triples, const Dictionary& dictionary, TextOutput& output)
+      : steps_(proof.steps), as_triples_(as_triples), dictionary_(dictionary), output_(output) {}
+
+  // A step that is used again is spelt out the first time only. A deep proof stops moving right.
+  void text() {
+    constexpr size_t kDeepest = 30;
+    std::vector<bool> shown(steps_.size());
+    std::vector<std::pair<size_t, size_t>> stack{{steps_.size() - 1, 0}};
+    while (!stack.empty()) {
+      const auto [number, depth] = stack.back();
+      stack.pop_back();
+      const Proof::Step& step = steps_[number];
+      const std::string indent = std::string(4 * std::min(depth, kDeepest), ' ') +
+                                 (depth > kDeepest ? fmt::format("[{}] ", depth) : "");
+      if (step.kind == Kind::told || shown[number]) {
+        output_.write(fmt::format("{}{}  ({})\n", indent, fact(step.fact),
+                                  step.kind == Kind::told ? "loaded" : "shown above"));
+        continue;
+      }
+      shown[number] = true;
+      output_.write(fmt::format("{0}{1}\n{0}  by {2}\n", indent, fact(step.fact), reason(step)));
+      for (const std::string& absent : absences(step))
+        output_.write(fmt::format("{}    {}  (does not hold)\n", indent, absent));
+      for (size_t i = step.premises.size(); i-- > 0;) stack.emplace_back(step.premises[i], depth + 1);
+    }
+  }
+
+  void json() {
+    constexpr std::array kKinds{"loaded", "rule", "aggregate", "equality"};
+    output_.write(fmt::format("{{\"root\": {}, \"steps\": [\n", steps_.size() - 1));
+    for (size_t number = 0; number < steps_.size(); ++number) {
+      const Proof::Step& step = steps_[number];
+      std::string line = fmt::format(R"(  {{"id": {}, "fact": {}, "kind": "{}")", number,
+                                     quoted(fact(step.fact)), kKinds[static_cast<size_t>(step.kind)]);
+      if (step.rule != nullptr) line += R"(, "rule": )" + quoted(spell(step.rule->origin));
+      line += R"(, "premises": [)";
+      for (const size_t premise : step.premises)
+        line.append(line.ends_with('[') ? "" : ", ").append(std::to_string(premise));
+      line += R"(], "absent": [)";
+      for (const std::string& absent : absences(step))
+        line.append(line.ends_with('[') ? "" : ", ").append(quoted(absent));
+      output_.write(line + (number + 1 < steps_.size() ? "]},\n" : "]}\n]}\n"));
+    }
+  }
+
+  void dot() {
+    output_.write("digraph proof {\n  rankdir=BT;\n  node [shape=box];\n");
+    for (size_t number = 0; number < steps_.size(); ++number) {
+      const Proof::Step& step = steps_[number];
+      output_.write(fmt::format("  f{} [label={}{}];\n", number, label(fact(step.fact)),
+                                step.kind == Kind::told ? ", style=filled" : ""));
+      if (step.kind == Kind::told) continue;
+      std::string why = reason(step);
+      for (const std::string& absent : absences(step)) why += fmt::format("\n{} does not hold", absent);
+      output_.write(
+          fmt::format("  r{0} [label={1}, shape=plaintext];\n  r{0} -> f{0};\n", number, label(why)));
+      for (const size_t premise : step.premises)
+        output_.write(fmt::format("  f{} -> r{};\n", premise, number));
+    }
+    output_.write("}\n");
+  }
+
+ private:
+  static std::string quoted(std::string_view text) {
+    std::string out;
+    append_ntriples(out, literal_key(text), kNoTerm);
+    return out;
+  }
+
+  // Graphviz reads character entities in a label.
+  static std::string label(std::string_view text) {
+    std::string safe;
+    for (const char c : text) c == '&' ? void(safe += "&amp;") : void(safe += c);
+    return quoted(safe);
+  }
+
+  std::string term(Term term) const {
+    if (term.is_variable) return "_";
+    const std::string_view key = dictionary_.key(term.value);
+    for (const auto& [prefix, space] : {std::pair{"rdf", rdf::kNamespace},
+                                        {"rdfs", rdfs::kNamespace},
+                                        {"owl", owl::kNamespace},
+                                        {"xsd", xsd::kNamespace}}) {
+      if (!is_iri(key) || !iri_of(key).starts_with(space)) continue;
+      const std::string_view local = iri_of(key).substr(space.size());
+      if (name_length(local) == local.size()) return fmt::format("{}:{}", prefix, local);
+    }
+    return spell(term.value, dictionary_);
+  }
+
+  std::string fact(const Atom& atom) const {
+    if (!as_triples_ || !is_graph_predicate(atom.predicate, dictionary_))
+      return spell(atom, dictionary_, "_");
+    const std::string name = term(Term::constant(atom.predicate.name));
+    return atom.terms.size() == 1 ? fmt::format("{} a {}", term(atom.terms[0]), name)
+                                  : fmt::format("{} {} {}", term(atom.terms[0]), name, term(atom.terms[1]));
+  }
+
+  static std::string reason(const Proof::Step& step) {
+    if (step.kind == Kind::equality) return "putting equal names for one another";
+    return step.kind == Kind::aggregate
+               ? fmt::format("aggregating all {} value(s) of the group", step.premises.size())
+               : spell(step.rule->origin);
+  }
+
+  std::vector<std::string> absences(const Proof::Step& step) const {
+    std::vector<std::string> absent;
+    if (step.kind != Kind::rule) return absent;
+    for (Atom atom : step.rule->negated) {
+      for (Term& argument : atom.terms) {
+        if (argument.is_variable && step.values[argument.value] != kNoTerm)
+          argument = Term::constant(step.values[argument.value]);
+      }
+      absent.push_back(fact(atom));
+    }
+    return absent;
+  }
+
+  const std::vector<Proof::Step>& steps_;
+  bool as_triples_;
+  const Dictionary& dictionary_;
+  TextOutput& output_;
+};
+
+}  // namespace
+
+void write_proof(const Proof& proof, std::string_view format, bool as_triples, const Dictionary& dictionary,
+                 TextOutput& output) {
+  ProofWriter writer(proof, as_triples, dictionary, output);
+  if (format == "text") return writer.text();
+  if (format == "json") return writer.json();
+  if (format == "dot") return writer.dot();
+  throw Fault(fmt::format("a proof cannot be written as '{}'; the formats are text, json and dot", format),
+              FaultKind::usage);
+}
+
+}  // namespace stoa
