@@ -35,8 +35,10 @@ class Grammar {
     change(*command("remove", "Take facts, axioms or rules out again"));
     query();
     export_facts();
+    explain();
     stats();
     run();
+    check();
     generate();
   }
 
@@ -154,6 +156,17 @@ class Grammar {
     sub.add_flag("--inferred", a_.inferred_only, "Derived facts only")->excludes(loaded);
   }
 
+  void explain() {
+    CLI::App& sub = *command("explain", "Show a proof of a fact, down to loaded facts");
+    database(sub);
+    sub.add_option_function<std::string>(
+           "FACT", [this](const std::string& text) { a_.text = text; }, "A triple, 'S P O', or 'p(a, b, c)'")
+        ->required()
+        ->type_name("");
+    format(sub, {"text", "json", "dot"}, "Default: as the output's name says, else text");
+    sub.add_flag("--json", a_.json, "The same as --format json");
+  }
+
   void stats() {
     CLI::App& sub = *command("stats", "Show sizes, settings, contradictions and axioms not fully covered");
     database(sub);
@@ -166,10 +179,23 @@ class Grammar {
     sub.add_option("--print", a_.print, "Print this predicate's facts")
         ->type_name("PREDICATE")
         ->allow_extra_args(false);
+    sub.add_option_function<std::string>(
+           "--explain", [this](const std::string& text) { a_.text = text; }, "Show a proof of this fact")
+        ->type_name("FACT");
+    format(sub, {"text", "json", "dot"}, "Of the proof. Default: text");
     sub.add_flag("--count", a_.count, "Print every predicate's number of facts");
     sub.add_option("--export-dir", a_.export_folder, "Where @export writes. Default: the current folder")
         ->type_name("FOLDER");
     reading(sub);
+  }
+
+  void check() {
+    CLI::App& sub =
+        *command("check", "Tell whether rules terminate, and whether an ontology is fully covered");
+    sub.add_option("PATH", a_.paths, "Rule files, ontologies, folders, or -")->required()->type_name("");
+    sub.add_flag("--json", a_.json, "Print the report as JSON");
+    parameters(sub);
+    chase(sub);
   }
 
   void generate() {
