@@ -8,8 +8,8 @@
 #include "cli/commands.h"
 
 // Read by jemalloc. Page faults are a large part of a load, and huge pages have 512 times fewer. Each phase
-// allocates about what the last one freed, so freed memory is kept rather than purged and faulted in again.
-extern "C" const char* const malloc_conf = "thp:always,oversize_threshold:0,dirty_decay_ms:-1";
+// allocates about what the last one freed, so large blocks are kept for reuse like small ones.
+extern "C" const char* const malloc_conf = "thp:always,oversize_threshold:0";
 
 namespace {
 

@@ -41,7 +41,7 @@ rocksdb::Options make_options() {
   rocksdb::BlockBasedTableOptions table;
   table.no_block_cache = true;
   table.checksum = rocksdb::kXXH3;
-  table.block_size = 8192;
+  table.block_size = 4096;
   options.table_factory.reset(rocksdb::NewBlockBasedTableFactory(table));
   return options;
 }

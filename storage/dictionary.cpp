@@ -10,7 +10,6 @@
 #include "core/hash.h"
 #include "core/limits.h"
 #include "storage/collector.h"
-#include "storage/cursor.h"
 
 namespace stoa {
 namespace {
@@ -101,7 +100,13 @@ inline TermId Dictionary::find_or_add(const TermTable::Visit& visit, std::string
       slot = visit.next(slot);
       continue;
     }
-    if (lane == nullptr) return kNoTerm;
+    // The table also remembers the stored terms that have been asked for.
+    const TermId stored = stored_.index.empty() ? kNoTerm : find_stored(key, hash);
+    if (lane == nullptr) return stored;
+    if (stored != kNoTerm) {
+      lane->table_room -= visit.claim(slot, TermTable::entry(hash, stored)) ? 1 : 0;
+      return stored;
+    }
     const size_t kind = stoa::is_literal(key) ? 1 : 0;
     if (lane->pages[kind] == nullptr || lane->pages[kind]->full()) {
       lane->numbers[kind] = lane->owner->open_page(kind == 1);
@@ -118,20 +123,17 @@ inline TermId Dictionary::find_or_add(const TermTable::Visit& visit, std::string
   }
 }
 
-void Dictionary::find_stored(std::span<const std::string_view> keys, const uint32_t* hashes,
-                             TermId* ids) const {
-  std::fill_n(ids, keys.size(), kNoTerm);
-  Buffer<Match> matches;
+TermId Dictionary::find_stored(std::string_view key, uint32_t hash) const {
   for (const Part& part : stored_.index.parts()) {
-    const Cursor cursor(part);
-    cursor.find({&hashes, 1}, keys.size(), matches);
-    for (const auto& [i, rows] : std::span(matches.data(), matches.size())) {
-      cursor.run().load(rows);
-      for (const TermId id : std::span(cursor.run().column(1) + rows.begin, rows.size())) {
-        if (key(id) == keys[i]) ids[i] = id;
-      }
+    const std::unique_ptr<Run> excerpt = part.rows->natural()->excerpt({&hash, 1});
+    const Run& run = excerpt ? *excerpt : *part.rows->natural();
+    const RowRange rows = run.equal_range({&hash, 1});
+    run.load(rows);
+    for (Row row = rows.begin; row < rows.end; ++row) {
+      if (this->key(run.column(1)[row]) == key) return run.column(1)[row];
     }
   }
+  return kNoTerm;
 }
 
 void Dictionary::intern(std::span<const std::string_view> keys, TermId* ids) {
@@ -145,13 +147,9 @@ void Dictionary::intern(std::span<const std::string_view> keys, TermId* ids) {
   const TermTable::Visit visit(table_);
   std::array<uint32_t, kBatch> hashes;  // NOLINT(cppcoreguidelines-pro-type-member-init): filled per batch
   for (size_t begin = 0; begin < keys.size(); begin += kBatch) {
-    TermId* out = ids + begin;
     const auto batch = keys.subspan(begin, std::min(kBatch, keys.size() - begin));
     for (size_t i = 0; i < batch.size(); ++i) visit.prefetch(hashes[i] = hash_key(batch[i]));
-    find_stored(batch, hashes.data(), out);
-    for (size_t i = 0; i < batch.size(); ++i) {
-      if (out[i] == kNoTerm) out[i] = find_or_add(visit, batch[i], hashes[i], &lane);
-    }
+    for (size_t i = 0; i < batch.size(); ++i) ids[begin + i] = find_or_add(visit, batch[i], hashes[i], &lane);
   }
 }
 
@@ -162,10 +160,7 @@ TermId Dictionary::intern(std::string_view key) {
 }
 
 TermId Dictionary::find(std::string_view key) const {
-  const uint32_t hash = hash_key(key);
-  TermId id = kNoTerm;
-  find_stored({&key, 1}, &hash, &id);
-  return id != kNoTerm ? id : find_or_add(TermTable::Visit(table_), key, hash, nullptr);
+  return find_or_add(TermTable::Visit(table_), key, hash_key(key), nullptr);
 }
 
 size_t Dictionary::size() const {
@@ -192,7 +187,9 @@ StoredTerms Dictionary::describe(const Tuning& tuning) const {
   for_each_range(table_.slots().size(), 4 * tuning.buffer_rows, [&](size_t begin, size_t end) {
     Collector::Lane& lane = added.lane();
     for (const uint64_t entry : table_.slots().subspan(begin, end - begin)) {
-      if (entry != 0) lane.add_pair(TermTable::hash_of(entry), TermTable::id_of(entry));
+      const TermId id = TermTable::id_of(entry);
+      if (entry != 0 && id % TermPage::kTerms >= stored_size(id >> TermPage::kShift))
+        lane.add_pair(TermTable::hash_of(entry), id);
     }
   });
   terms.index.append(added.finish());

@@ -63,7 +63,7 @@ class Dictionary {
   uint32_t stored_size(uint32_t page) const;
   uint32_t size_of(uint32_t page) const;
   uint32_t open_page(bool for_literals);
-  void find_stored(std::span<const std::string_view> keys, const uint32_t* hashes, TermId* ids) const;
+  TermId find_stored(std::string_view key, uint32_t hash) const;
   TermId find_or_add(const TermTable::Visit& visit, std::string_view key, uint32_t hash, Lane* lane) const;
 
   StoredTerms stored_;

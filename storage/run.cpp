@@ -1,11 +1,26 @@
 #include "storage/run.h"
 
 #include <fmt/core.h>
+#include <sys/mman.h>
 
 #include "core/fault.h"
 #include "core/limits.h"
 
 namespace stoa {
+
+namespace {
+
+// A huge page would be cleared for each block of a run that is read here and there. This is only advice.
+void allow_huge_pages(Buffer<TermId>& values, bool allowed) {
+  constexpr size_t kPage = 4096;
+  constexpr size_t kWorthACall = size_t{1} << 20;
+  void* start = values.data();
+  size_t bytes = values.size() * sizeof(TermId);
+  if (bytes < kWorthACall || std::align(kPage, kPage, start, bytes) == nullptr) return;
+  ::madvise(start, bytes / kPage * kPage, allowed ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+}
+
+}  // namespace
 
 struct Run::Stored {
   struct Block {
@@ -18,6 +33,7 @@ struct Run::Stored {
   std::mutex opening;
   std::vector<Block> blocks;
   std::atomic<size_t> blocks_loaded = 0;
+  std::atomic<size_t> excerpts = 0;
   std::unique_ptr<Run> fences;
 };
 
@@ -42,6 +58,7 @@ Run::~Run() = default;
 
 void Run::allocate() const {
   values_.resize(stride_ * arity_);
+  if (stored_) allow_huge_pages(values_, false);
   for (size_t c = 0; c < arity_; ++c) std::fill_n(&values_[c * stride_ + size_], kPadding, kNoTerm);
 }
 
@@ -71,6 +88,7 @@ void Run::open() const {
 void Run::load_blocks(RowRange range) const {
   open();
   if (range.size() == 0) return;
+  if (range.size() == size_) allow_huge_pages(values_, true);
   const size_t block_rows = stored_->source->identity().block_rows;
   // Blocks that another thread is decoding are left for a second pass, so that both do half the work.
   for (const bool wait : {false, true}) {
@@ -87,6 +105,21 @@ void Run::load_blocks(RowRange range) const {
       if (++stored_->blocks_loaded == stored_->blocks.size()) resident_ = true;
     }
   }
+}
+
+std::unique_ptr<Run> Run::excerpt(std::span<const TermId> prefix) const {
+  if (resident()) return nullptr;
+  open();
+  if (!stored_->fences || ++stored_->excerpts > 2 * stored_->blocks.size()) return nullptr;
+  const size_t block_rows = stored_->source->identity().block_rows;
+  const RowRange starting = stored_->fences->equal_range(prefix);
+  const size_t first = starting.begin - (starting.begin != 0 ? 1 : 0);
+  auto copy = std::make_unique<Run>(arity_, std::min(size_, starting.end * block_rows) - first * block_rows);
+  for (size_t b = first; b < starting.end; ++b) {
+    stored_->source->read_block(b, copy->fill_at((b - first) * block_rows),
+                                std::min(block_rows, size_ - b * block_rows));
+  }
+  return copy;
 }
 
 std::vector<const TermId*> Run::columns_of(RowRange range) const {

@@ -83,6 +83,10 @@ class Run {
   Row lower_bound(std::span<const TermId> prefix) const { return bound(prefix, false); }
   RowRange equal_range(std::span<const TermId> prefix) const;
 
+  // A copy of the blocks that could hold the prefix, which this run does not keep: for scattered look-ups in
+  // a large run, where keeping costs more than decoding. Null once it would be better to load() them.
+  std::unique_ptr<Run> excerpt(std::span<const TermId> prefix) const;
+
   KeyIndex& key_index() const { return key_index_; }
 
  private:

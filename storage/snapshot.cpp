@@ -57,8 +57,7 @@ class StoredRun : public BlockSource {
 // Cuts the new runs and term pages into tasks of similar size, in key order, and encodes them.
 class BlockWriter {
  public:
-  BlockWriter(const Store& store, const std::vector<const Run*>& runs, uint64_t& next_run_id,
-              Monitor& monitor)
+  BlockWriter(const Store& store, const std::vector<const Run*>& runs, Manifest& manifest, Monitor& monitor)
       : store_(store), pages_(store.dictionary->changed_pages()), monitor_(monitor) {
     for (const Run* run : runs) work_ += run->size();
     work_ += pages_.size() * kPageWork;
@@ -73,10 +72,15 @@ class BlockWriter {
       room -= std::min(room, work);
     };
     for (const Run* run : runs) {
-      NewRun& added = runs_.emplace_back(run, next_run_id++);
+      // Each look-up in the dictionary's index goes to a block of its own, so those are smaller.
+      const bool index = std::ranges::any_of(
+          manifest.terms.index.parts(), [&](const Part& part) { return part.rows->natural().get() == run; });
+      const size_t block_rows =
+          index ? std::max<size_t>(store.tuning.block_rows / 8, 2) : store.tuning.block_rows;
+      NewRun& added = runs_.emplace_back(run, manifest.next_run_id++, block_rows);
       places_[run] = &added;
-      for (size_t row = 0; row < run->size(); row += store.tuning.block_rows) {
-        add({&added, row / store.tuning.block_rows}, std::min(store.tuning.block_rows, run->size() - row));
+      for (size_t row = 0; row < run->size(); row += block_rows) {
+        add({&added, row / block_rows}, std::min(block_rows, run->size() - row));
       }
     }
     room = 0;
@@ -89,7 +93,7 @@ class BlockWriter {
 
   BlockSource::Identity locate(const Run& run) const {
     if (run.source() != nullptr) return run.source()->identity();
-    return {places_.at(&run)->id, store_.tuning.block_rows, places_.at(&run)->bytes};
+    return {places_.at(&run)->id, places_.at(&run)->block_rows, places_.at(&run)->bytes};
   }
 
   void write(size_t task, BlockStore::Put put) {
@@ -110,9 +114,10 @@ class BlockWriter {
   static constexpr size_t kPageWork = size_t{8} * TermPage::kTerms;  // a term costs about what eight rows do
 
   struct NewRun {
-    NewRun(const Run* rows, uint64_t number) : run(rows), id(number) {}
+    NewRun(const Run* rows, uint64_t number, size_t block) : run(rows), id(number), block_rows(block) {}
     const Run* run;
     uint64_t id;
+    size_t block_rows;
     std::atomic<uint64_t> bytes = 0;
   };
 
@@ -124,7 +129,7 @@ class BlockWriter {
 
   void write_block(NewRun& added, size_t block, BlockEncoder& encoder, BlockStore::Put put) {
     const Run& run = *added.run;
-    const size_t block_rows = store_.tuning.block_rows;
+    const size_t block_rows = added.block_rows;
     const RowRange rows{static_cast<Row>(block * block_rows),
                         static_cast<Row>(std::min(run.size(), (block + 1) * block_rows))};
     if (block == 0) encoder = BlockEncoder();
@@ -240,7 +245,7 @@ void Snapshot::commit(Monitor& monitor) {
     if (!kept.contains(id)) garbage.push_back({run_key(id), run_key(id + 1)});
   }
 
-  BlockWriter writer(store_, new_runs, manifest.next_run_id, monitor);
+  BlockWriter writer(store_, new_runs, manifest, monitor);
   monitor.begin("write", writer.work());
   blocks_->sweep({run_key(next_run_id_), "d"});
   blocks_->sweep({page_key(manifest.terms.literal_pages.size()), "u"});

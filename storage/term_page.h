@@ -30,7 +30,6 @@ class TermPage {
     std::memcpy(&length, entries_[index], sizeof length);
     return {entries_[index] + sizeof length, length};
   }
-  const void* address_of(uint32_t index) const { return entries_[index]; }
 
   void append(std::string_view key) { std::memcpy(add_entry(key.size()), key.data(), key.size()); }
   // Requires that no other thread has seen the last key.
