@@ -1,6 +1,5 @@
 #include "storage/collector.h"
 
-#include <atomic>
 #include <bit>
 
 #include "storage/merge.h"
@@ -83,8 +82,10 @@ void Collector::Lane::seal() {
 void Collector::expect(double rows, TermId id_bound) {
   constexpr double kMostWords = 1U << 25;
   const size_t bound = (size_t{id_bound} + 63) / 64 * 64;
-  const double words = static_cast<double>(bound / 64) * static_cast<double>(arity_ == 2 ? bound : 1);
-  if (arity_ == 0 || arity_ > 2 || words > std::min(rows, kMostWords)) return;
+  // Each thread has bits of its own: atomic writes to shared ones cost more than all the rest.
+  const size_t row_words = bound / 64 * thread_count();
+  const double words = static_cast<double>(row_words) * static_cast<double>(arity_ == 2 ? bound : 1);
+  if (arity_ == 0 || arity_ > 2 || words > std::min(2 * rows, kMostWords)) return;
   dense_ = Buffer<uint64_t>::zeroed(static_cast<size_t>(words));
   dense_bound_ = static_cast<TermId>(bound);
 }
@@ -94,29 +95,15 @@ void Collector::add_dense(Columns columns, size_t count) {
   const TermId* first = columns.front();
   const TermId* last = columns.back();
   const size_t bound = dense_bound_;
-  uint64_t* words = dense_.data();
-  // Bits of one word are gathered first: rows often come in order, and an atomic write is dear.
-  size_t word = 0;
-  uint64_t bits = 0;
-  const auto flush = [&] {
-    const std::atomic_ref target(words[word]);
-    if ((bits & ~target.load(std::memory_order_relaxed)) != 0)
-      target.fetch_or(bits, std::memory_order_relaxed);
-  };
+  uint64_t* words = dense_.data() + thread_slot() * (dense_.size() / thread_count());
   for (size_t i = 0; i < count; ++i) {
     if (std::max(first[i], last[i]) >= bound) [[unlikely]] {
       kArity == 1 ? lane().add_single(first[i]) : lane().add_pair(first[i], last[i]);
       continue;
     }
     const size_t bit = (kArity == 1 ? 0 : first[i] * bound) + last[i];
-    if (bit / 64 != word) {
-      flush();
-      word = bit / 64;
-      bits = 0;
-    }
-    bits |= uint64_t{1} << (bit % 64);
+    words[bit / 64] |= uint64_t{1} << (bit % 64);
   }
-  flush();
 }
 
 void Collector::add(Columns columns, size_t count) {
@@ -139,8 +126,12 @@ std::vector<PackedRows> Collector::take_pieces() {
 
   std::vector<PackedRows> pieces;
   const size_t grain = std::max<size_t>(tuning_.task_rows / 8, 1);
-  for (size_t word = 0; word < dense_.size(); word += grain) pieces.emplace_back(arity_);
-  for_each_range(dense_.size(), grain, [&](size_t begin, size_t end) {
+  const size_t words = dense_.size() / thread_count();
+  for (size_t word = 0; word < words; word += grain) pieces.emplace_back(arity_);
+  for_each_range(words, grain, [&](size_t begin, size_t end) {
+    for (size_t other = words; other < dense_.size(); other += words) {
+      for (size_t word = begin; word < end; ++word) dense_[word] |= dense_[other + word];
+    }
     PackedRows& piece = pieces[begin / grain];
     size_t rows = 0;
     for (size_t word = begin; word < end; ++word) rows += static_cast<size_t>(std::popcount(dense_[word]));
