@@ -24,22 +24,24 @@ CLI::Validator whole_number(uint64_t least, uint64_t most) {
 
 class Grammar {
  public:
-  explicit Grammar(Arguments& arguments) : a_(arguments) {
+  Grammar(Arguments& arguments, std::string_view first_word) : a_(arguments) {
     app_.set_version_flag("--version", "stoa " STOA_VERSION);
     app_.require_subcommand(0, 1);
     app_.footer(
         "`stoa COMMAND --help` lists a command's options.\n"
         "Exit status: 0 done, 1 bad input or a failure, 2 wrong usage, 3 a contradiction, 4 a limit was "
         "reached.");
-    load();
-    change(*command("remove", "Take facts, axioms or rules out again"));
-    query();
-    export_facts();
-    explain();
-    stats();
-    run();
-    check();
-    generate();
+    using Builder = std::pair<std::string_view, void (Grammar::*)()>;
+    const std::vector<Builder> commands{{"load", &Grammar::load},        {"remove", &Grammar::remove},
+                                        {"query", &Grammar::query},      {"export", &Grammar::export_facts},
+                                        {"explain", &Grammar::explain},  {"stats", &Grammar::stats},
+                                        {"run", &Grammar::run},          {"check", &Grammar::check},
+                                        {"generate", &Grammar::generate}};
+    // Building every command's options is a measurable part of a short query.
+    const bool named = std::ranges::count(commands, first_word, &Builder::first) != 0;
+    for (const auto& [name, build] : commands) {
+      if (!named || name == first_word) (this->*build)();
+    }
   }
 
   CLI::App& app() { return app_; }
@@ -133,6 +135,8 @@ class Grammar {
                  "From now on, refuse any change that leads to a contradiction");
   }
 
+  void remove() { change(*command("remove", "Take facts, axioms or rules out again")); }
+
   void query() {
     CLI::App& sub = *command("query", "Answer a SPARQL query");
     database(sub);
@@ -216,7 +220,7 @@ class Grammar {
 
 std::variant<Arguments, int> parse_arguments(int count, const char* const* words) {
   Arguments arguments;
-  Grammar grammar(arguments);
+  Grammar grammar(arguments, count > 1 ? words[1] : "");
   if (count > 1 && words[1][0] != '-' &&
       grammar.app().get_subcommands([&](const CLI::App* sub) { return sub->check_name(words[1]); }).empty()) {
     std::cerr << "error: there is no command '" << words[1] << "'; `stoa --help` lists them\n";

@@ -1,27 +1,76 @@
 #include "core/tasks.h"
 
+#include <sched.h>
 #include <tbb/global_control.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <optional>
+#include <thread>
+#include <utility>
 
 namespace stoa {
+namespace {
 
-void with_threads(size_t threads, absl::FunctionRef<void()> work) {
-  // The stack size stays at oneTBB's default. Set above the calling thread's, it stops that thread stealing
-  // work.
-  std::optional<tbb::global_control> oversubscribe;
-  if (threads > thread_count()) oversubscribe.emplace(tbb::global_control::max_allowed_parallelism, threads);
-  tbb::task_arena arena(threads == 0 ? tbb::task_arena::automatic : static_cast<int>(threads));
-  arena.execute(work);
+size_t usable_cores() {
+  cpu_set_t allowed;
+  if (::sched_getaffinity(0, sizeof allowed, &allowed) == 0) return static_cast<size_t>(CPU_COUNT(&allowed));
+  return std::max(std::thread::hardware_concurrency(), 1U);
 }
 
-size_t thread_count() { return static_cast<size_t>(tbb::this_task_arena::max_concurrency()); }
+// The threads of one operation. oneTBB takes longer to start than a short query to run, so that waits
+// for the first parallel work. Its stack size stays at the default: set above the calling thread's, it
+// stops that thread from stealing work.
+struct Team {
+  size_t threads;
+  std::optional<tbb::global_control> oversubscription;
+  std::optional<tbb::task_arena> arena;
+};
+
+// Set on an operation's own thread while that is outside the arena.
+thread_local Team* waiting_team = nullptr;
+
+class WaitingTeam {
+ public:
+  explicit WaitingTeam(Team* team) : before_(std::exchange(waiting_team, team)) {}
+  ~WaitingTeam() { waiting_team = before_; }
+  WaitingTeam(const WaitingTeam&) = delete;
+  WaitingTeam& operator=(const WaitingTeam&) = delete;
+
+ private:
+  Team* before_;
+};
+
+}  // namespace
+
+void with_threads(size_t threads, absl::FunctionRef<void()> work) {
+  Team team{threads == 0 ? usable_cores() : threads};
+  const WaitingTeam waiting(&team);
+  work();
+}
+
+void with_workers(absl::FunctionRef<void()> work) {
+  Team* team = waiting_team;
+  if (team == nullptr) return work();
+  if (!team->arena) {
+    if (team->threads > usable_cores())
+      team->oversubscription.emplace(tbb::global_control::max_allowed_parallelism, team->threads);
+    team->arena.emplace(static_cast<int>(team->threads));
+  }
+  const WaitingTeam inside(nullptr);
+  team->arena->execute(work);
+}
+
+size_t thread_count() {
+  return waiting_team != nullptr ? waiting_team->threads
+                                 : static_cast<size_t>(tbb::this_task_arena::max_concurrency());
+}
 
 size_t thread_slot() {
-  return static_cast<size_t>(std::max(tbb::this_task_arena::current_thread_index(), 0));
+  return waiting_team != nullptr
+             ? 0
+             : static_cast<size_t>(std::max(tbb::this_task_arena::current_thread_index(), 0));
 }
 
 void for_each_task(size_t count, absl::FunctionRef<void(size_t)> task, bool parallel) {
@@ -29,10 +78,12 @@ void for_each_task(size_t count, absl::FunctionRef<void(size_t)> task, bool para
     for (size_t i = 0; i < count; ++i) task(i);
     return;
   }
-  // A nested loop must finish or throw. Bound to its parent, it would return half done once a sibling
-  // task had failed, and its caller would go on with the half.
-  tbb::task_group_context context(tbb::task_group_context::isolated);
-  tbb::parallel_for(size_t{0}, count, task, tbb::simple_partitioner(), context);
+  with_workers([&] {
+    // A nested loop must finish or throw. Bound to its parent, it would return half done once a sibling
+    // task had failed, and its caller would go on with the half.
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    tbb::parallel_for(size_t{0}, count, task, tbb::simple_partitioner(), context);
+  });
 }
 
 void for_each_range(size_t size, size_t grain, absl::FunctionRef<void(size_t, size_t)> task) {

@@ -11,6 +11,9 @@ namespace stoa {
 // Runs `work` with this many threads at its disposal; 0 means all cores that the process may use.
 void with_threads(size_t threads, absl::FunctionRef<void()> work);
 
+// Wraps any direct use of a parallel algorithm of oneTBB, so that it runs on those threads.
+void with_workers(absl::FunctionRef<void()> work);
+
 size_t thread_count();
 
 // The calling thread's number, below thread_count().

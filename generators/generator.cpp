@@ -24,12 +24,14 @@ void write_pieces(size_t count, absl::FunctionRef<std::string(size_t)> make, Tex
     if (next == count) flow.stop();
     return next++;
   };
-  tbb::parallel_pipeline(
-      2 * thread_count(),
-      tbb::make_filter<void, size_t>(filter_mode::serial_in_order, claim) &
-          tbb::make_filter<size_t, std::string>(filter_mode::parallel, [&](size_t i) { return make(i); }) &
-          tbb::make_filter<std::string, void>(filter_mode::serial_in_order,
-                                              [&](const std::string& text) { output.write(text); }));
+  with_workers([&] {
+    tbb::parallel_pipeline(
+        2 * thread_count(),
+        tbb::make_filter<void, size_t>(filter_mode::serial_in_order, claim) &
+            tbb::make_filter<size_t, std::string>(filter_mode::parallel, [&](size_t i) { return make(i); }) &
+            tbb::make_filter<std::string, void>(filter_mode::serial_in_order,
+                                                [&](const std::string& text) { output.write(text); }));
+  });
 }
 
 }  // namespace stoa

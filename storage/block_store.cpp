@@ -22,6 +22,15 @@ class SilentLogger : public rocksdb::Logger {
   void Logv(const char* /*format*/, va_list /*arguments*/) override {}
 };
 
+// A reader has no background work, so it starts no threads for it.
+class ReaderEnvironment : public rocksdb::EnvWrapper {
+ public:
+  ReaderEnvironment() : rocksdb::EnvWrapper(rocksdb::Env::Default()) {}
+  void IncBackgroundThreadsIfNeeded(int /*threads*/, Priority /*pool*/) override {}
+  rocksdb::Status RegisterDbPaths(const std::vector<std::string>& /*paths*/) override { return {}; }
+  rocksdb::Status UnregisterDbPaths(const std::vector<std::string>& /*paths*/) override { return {}; }
+};
+
 // Blocks are compressed already, written once and cached decoded, so RocksDB does none of that. A process
 // is short-lived, so RocksDB starts no background work either: tidy() compacts.
 rocksdb::Options make_options() {
@@ -41,7 +50,7 @@ rocksdb::Options make_options() {
   rocksdb::BlockBasedTableOptions table;
   table.no_block_cache = true;
   table.checksum = rocksdb::kXXH3;
-  table.block_size = 4096;
+  table.block_size = 8192;
   options.table_factory.reset(rocksdb::NewBlockBasedTableFactory(table));
   return options;
 }
@@ -85,11 +94,14 @@ void BlockStore::open_for_reading() {
     }
     return names;
   };
+  static auto* const environment = new ReaderEnvironment;  // never deleted: a database may outlive statics
+  rocksdb::Options options = make_options();
+  options.env = environment;
   constexpr int kAttempts = 200;
   for (int attempt = 1;; ++attempt) {
     const std::string before = file_list();
     rocksdb::DB* db = nullptr;
-    const rocksdb::Status status = rocksdb::DB::OpenForReadOnly(make_options(), folder_.blocks(), &db);
+    const rocksdb::Status status = rocksdb::DB::OpenForReadOnly(options, folder_.blocks(), &db);
     db_.reset(db);
     if (file_list() == before) return require(status, folder_, "open the database");
     if (attempt == kAttempts)

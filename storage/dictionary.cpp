@@ -5,6 +5,7 @@
 
 #include <array>
 #include <mutex>
+#include <optional>
 
 #include "core/fault.h"
 #include "core/hash.h"
@@ -30,7 +31,8 @@ struct Dictionary::Lane {
 };
 
 struct Dictionary::Lanes {
-  tbb::enumerable_thread_specific<Lane> of_thread;
+  std::once_flag needed;  // a query needs none, and would have to start oneTBB's allocator
+  std::optional<tbb::enumerable_thread_specific<Lane>> of_thread;
   std::mutex mutex;
   std::array<std::vector<uint32_t>, 2> unfilled;  // pages that no lane has taken up yet
 };
@@ -38,7 +40,7 @@ struct Dictionary::Lanes {
 Dictionary::Dictionary(StoredTerms stored, PageReader read_page)
     : stored_(std::move(stored)),
       read_page_(std::move(read_page)),
-      pages_(Buffer<TermPage*>::zeroed(kMostPages)),
+      pages_(kMostPages),
       literal_pages_(kMostPages),
       page_count_(static_cast<uint32_t>(stored_.literal_pages.size())),
       lanes_(std::make_unique<Lanes>()) {
@@ -137,7 +139,8 @@ TermId Dictionary::find_stored(std::string_view key, uint32_t hash) const {
 }
 
 void Dictionary::intern(std::span<const std::string_view> keys, TermId* ids) {
-  Lane& lane = lanes_->of_thread.local();
+  std::call_once(lanes_->needed, [this] { lanes_->of_thread.emplace(); });
+  Lane& lane = lanes_->of_thread->local();
   lane.owner = this;
   if (lane.table_room < keys.size()) {
     const size_t more = std::max<size_t>(keys.size(), 1024);

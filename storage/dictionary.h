@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/sparse_array.h"
 #include "storage/relation.h"
 #include "storage/term_page.h"
 #include "storage/term_table.h"
@@ -68,8 +69,8 @@ class Dictionary {
 
   StoredTerms stored_;
   PageReader read_page_;
-  mutable Buffer<TermPage*> pages_;
-  Buffer<uint8_t> literal_pages_;
+  SparseArray<TermPage*> pages_;
+  SparseArray<uint8_t> literal_pages_;
   std::atomic<uint32_t> page_count_;
   TermTable table_;
   std::unique_ptr<Lanes> lanes_;

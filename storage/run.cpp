@@ -1,26 +1,14 @@
 #include "storage/run.h"
 
 #include <fmt/core.h>
-#include <sys/mman.h>
+
+#include <optional>
 
 #include "core/fault.h"
 #include "core/limits.h"
+#include "core/sparse_array.h"
 
 namespace stoa {
-
-namespace {
-
-// A huge page would be cleared for each block of a run that is read here and there. This is only advice.
-void allow_huge_pages(Buffer<TermId>& values, bool allowed) {
-  constexpr size_t kPage = 4096;
-  constexpr size_t kWorthACall = size_t{1} << 20;
-  void* start = values.data();
-  size_t bytes = values.size() * sizeof(TermId);
-  if (bytes < kWorthACall || std::align(kPage, kPage, start, bytes) == nullptr) return;
-  ::madvise(start, bytes / kPage * kPage, allowed ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
-}
-
-}  // namespace
 
 struct Run::Stored {
   struct Block {
@@ -35,6 +23,7 @@ struct Run::Stored {
   std::atomic<size_t> blocks_loaded = 0;
   std::atomic<size_t> excerpts = 0;
   std::unique_ptr<Run> fences;
+  std::optional<SparseArray<TermId>> memory;
 };
 
 Run::Run(uint32_t arity, size_t size)
@@ -42,7 +31,9 @@ Run::Run(uint32_t arity, size_t size)
   if (size > limits::kRowsInRelation) {
     throw Fault(fmt::format("a relation has more than {} facts", limits::kRowsInRelation), FaultKind::limit);
   }
-  allocate();
+  memory_.resize(stride_ * arity_);
+  values_ = memory_.data();
+  for (size_t c = 0; c < arity_; ++c) std::fill_n(&values_[c * stride_ + size_], kPadding, kNoTerm);
 }
 
 Run::Run(uint32_t arity, size_t size, std::unique_ptr<BlockSource> source)
@@ -55,12 +46,6 @@ Run::Run(uint32_t arity, size_t size, std::unique_ptr<BlockSource> source)
 }
 
 Run::~Run() = default;
-
-void Run::allocate() const {
-  values_.resize(stride_ * arity_);
-  if (stored_) allow_huge_pages(values_, false);
-  for (size_t c = 0; c < arity_; ++c) std::fill_n(&values_[c * stride_ + size_], kPadding, kNoTerm);
-}
 
 std::vector<TermId*> Run::fill_at(size_t row) {
   std::vector<TermId*> columns(arity_);
@@ -81,14 +66,14 @@ void Run::open() const {
     stored_->source->read_fences(stored_->fences->fill_at(0), blocks);
   }
   stored_->blocks = std::vector<Stored::Block>(blocks);
-  allocate();
+  values_ = stored_->memory.emplace(stride_ * arity_).data();
   stored_->opened = true;
 }
 
 void Run::load_blocks(RowRange range) const {
   open();
   if (range.size() == 0) return;
-  if (range.size() == size_) allow_huge_pages(values_, true);
+  if (range.size() == size_) stored_->memory->expect_dense_use();
   const size_t block_rows = stored_->source->identity().block_rows;
   // Blocks that another thread is decoding are left for a second pass, so that both do half the work.
   for (const bool wait : {false, true}) {

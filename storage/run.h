@@ -75,7 +75,7 @@ class Run {
   }
 
   // Requires a load() of the rows that will be read.
-  const TermId* column(size_t index) const { return values_.data() + index * stride_; }
+  const TermId* column(size_t index) const { return values_ + index * stride_; }
 
   // These load what they need.
   std::vector<const TermId*> columns_of(RowRange range) const;
@@ -92,7 +92,6 @@ class Run {
  private:
   struct Stored;
 
-  void allocate() const;
   void open() const;
   void load_blocks(RowRange range) const;
   Row bound(std::span<const TermId> prefix, bool upper) const;
@@ -101,7 +100,8 @@ class Run {
   uint32_t arity_;
   size_t size_;
   size_t stride_;
-  mutable Buffer<TermId> values_;
+  mutable TermId* values_ = nullptr;
+  Buffer<TermId> memory_;  // of a run that is not stored
   std::unique_ptr<Stored> stored_;
   mutable std::atomic<bool> resident_;
   mutable KeyIndex key_index_;

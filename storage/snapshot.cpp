@@ -63,7 +63,7 @@ class BlockWriter {
     work_ += pages_.size() * kPageWork;
     // Each task is a file, which every reader must open.
     const size_t task_work =
-        std::clamp(work_ / (6 * thread_count()), store.tuning.ingest_rows, size_t{1} << 27);
+        std::clamp(work_ / (4 * thread_count()), store.tuning.ingest_rows, size_t{1} << 27);
     size_t room = 0;
     const auto add = [&](const Item& item, size_t work) {
       if (room == 0) tasks_.emplace_back();

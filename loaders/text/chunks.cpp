@@ -208,7 +208,7 @@ void Chunk::require_utf8() const {
 }
 
 void parse_in_chunks(TextInput& input, ChunkParser& parser, const Tuning& tuning, bool in_order) {
-  Pipeline(input, parser, tuning).run(in_order ? 1 : 2 * thread_count());
+  with_workers([&] { Pipeline(input, parser, tuning).run(in_order ? 1 : 2 * thread_count()); });
 }
 
 }  // namespace stoa
