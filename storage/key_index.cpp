@@ -3,7 +3,7 @@
 namespace stoa {
 
 void KeyIndex::count_far_seeks(size_t seeks, std::span<const TermId> keys) {
-  if (seeks == 0 || !directory_.claim(seeks, keys.size() / 16 + 16)) return;
+  if (seeks == 0 || !directory_.claim(seeks, keys.size() / 128 + 16)) return;
   Directory& directory = directory_.value;
   directory.min = keys.front();
   directory.span = keys.back() - keys.front();
