@@ -36,7 +36,8 @@ class Commands {
   }
 
  private:
-  Database open() const { return {a_.database, Database::Access::read, settings_}; }
+  // A reader has nothing to write back, and the process ends sooner if it is never closed.
+  Database& open() const { return *new Database(a_.database, Database::Access::read, settings_); }
 
   void show_profile(const Timing& timing) {
     if (a_.profile) terminal_.print(as_profile(timing));

@@ -1,10 +1,11 @@
 #include <absl/strings/ascii.h>
 #include <fmt/core.h>
+#include <raptor2.h>
 #include <tbb/task_arena.h>
 
 #include "core/unicode.h"
-#include "loaders/rdf/raptor_library.h"
 #include "loaders/rdf/readers.h"
+#include "loaders/shared_library.h"
 #include "loaders/text/scanner.h"
 
 namespace stoa {
@@ -15,21 +16,22 @@ std::string_view text_of(const unsigned char* text) { return reinterpret_cast<co
 class XmlReader {
  public:
   XmlReader(Reading& reading, StatementSink sink) : reading_(reading), batch_(reading.dictionary(), sink) {
-    world_ = raptor_.raptor_new_world_internal(RAPTOR_VERSION);
+    world_ = STOA_FROM(kRaptor, raptor_new_world_internal)(RAPTOR_VERSION);
     if (world_ == nullptr) throw std::bad_alloc();
-    raptor_.raptor_world_set_flag(world_, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
-    raptor_.raptor_world_set_flag(world_, RAPTOR_WORLD_FLAG_URI_INTERNING, 0);
-    raptor_.raptor_world_set_log_handler(world_, this, on_message);
-    raptor_.raptor_world_set_generate_bnodeid_handler(world_, this, on_blank);
-    raptor_.raptor_world_open(world_);
-    parser_ = raptor_.raptor_new_parser(world_, "rdfxml");
-    base_ = raptor_.raptor_new_uri(world_, reinterpret_cast<const unsigned char*>(reading.base().c_str()));
+    STOA_FROM(kRaptor, raptor_world_set_flag)(world_, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
+    STOA_FROM(kRaptor, raptor_world_set_flag)(world_, RAPTOR_WORLD_FLAG_URI_INTERNING, 0);
+    STOA_FROM(kRaptor, raptor_world_set_log_handler)(world_, this, on_message);
+    STOA_FROM(kRaptor, raptor_world_set_generate_bnodeid_handler)(world_, this, on_blank);
+    STOA_FROM(kRaptor, raptor_world_open)(world_);
+    parser_ = STOA_FROM(kRaptor, raptor_new_parser)(world_, "rdfxml");
+    base_ = STOA_FROM(kRaptor, raptor_new_uri)(
+        world_, reinterpret_cast<const unsigned char*>(reading.base().c_str()));
   }
 
   ~XmlReader() {
-    if (parser_ != nullptr) raptor_.raptor_free_parser(parser_);
-    if (base_ != nullptr) raptor_.raptor_free_uri(base_);
-    raptor_.raptor_free_world(world_);
+    if (parser_ != nullptr) STOA_FROM(kRaptor, raptor_free_parser)(parser_);
+    if (base_ != nullptr) STOA_FROM(kRaptor, raptor_free_uri)(base_);
+    STOA_FROM(kRaptor, raptor_free_world)(world_);
   }
 
   XmlReader(const XmlReader&) = delete;
@@ -39,16 +41,16 @@ class XmlReader {
     if (parser_ == nullptr || base_ == nullptr)
       throw Fault(Place{reading_.input().name()}, "cannot start the RDF/XML parser");
     for (const raptor_option off : {RAPTOR_OPTION_NO_NET, RAPTOR_OPTION_NO_FILE})
-      raptor_.raptor_parser_set_option(parser_, off, nullptr, 1);
-    raptor_.raptor_parser_set_option(parser_, RAPTOR_OPTION_LOAD_EXTERNAL_ENTITIES, nullptr, 0);
-    raptor_.raptor_parser_set_option(parser_, RAPTOR_OPTION_STRICT, nullptr,
-                                     reading_.options().strict ? 1 : 0);
-    raptor_.raptor_parser_set_statement_handler(parser_, this, on_statement);
-    int status = raptor_.raptor_parser_parse_start(parser_, base_);
+      STOA_FROM(kRaptor, raptor_parser_set_option)(parser_, off, nullptr, 1);
+    STOA_FROM(kRaptor, raptor_parser_set_option)(parser_, RAPTOR_OPTION_LOAD_EXTERNAL_ENTITIES, nullptr, 0);
+    STOA_FROM(kRaptor, raptor_parser_set_option)
+    (parser_, RAPTOR_OPTION_STRICT, nullptr, reading_.options().strict ? 1 : 0);
+    STOA_FROM(kRaptor, raptor_parser_set_statement_handler)(parser_, this, on_statement);
+    int status = STOA_FROM(kRaptor, raptor_parser_parse_start)(parser_, base_);
     Buffer<char> bytes(size_t{1} << 16);
     for (size_t size = 1; size != 0 && status == 0 && !fault_ && batch_.wanted();) {
       size = reading_.input().bytes().read_fully(bytes.data(), bytes.size());
-      status = raptor_.raptor_parser_parse_chunk(
+      status = STOA_FROM(kRaptor, raptor_parser_parse_chunk)(
           parser_, reinterpret_cast<const unsigned char*>(bytes.data()), size, size == 0 ? 1 : 0);
     }
     if (fault_) std::rethrow_exception(fault_);
@@ -59,7 +61,7 @@ class XmlReader {
  private:
   Place place(const raptor_locator* locator) const {
     if ((locator == nullptr || locator->line <= 0) && parser_ != nullptr)
-      locator = raptor_.raptor_parser_get_locator(parser_);
+      locator = STOA_FROM(kRaptor, raptor_parser_get_locator)(parser_);
     return {reading_.input().name(),
             static_cast<uint64_t>(locator != nullptr ? std::max(locator->line, 1) : 1)};
   }
@@ -92,14 +94,14 @@ class XmlReader {
     if (given != nullptr) return given;
     auto& self = *static_cast<XmlReader*>(handle);
     const std::string label = std::to_string(++self.unnamed_);
-    auto* copy = static_cast<unsigned char*>(self.raptor_.raptor_alloc_memory(label.size() + 1));
+    auto* copy = static_cast<unsigned char*>(STOA_FROM(kRaptor, raptor_alloc_memory)(label.size() + 1));
     if (copy != nullptr) std::memcpy(copy, label.c_str(), label.size() + 1);
     return copy;
   }
 
   std::string_view key_of(const raptor_term& term) {
     const auto iri = [&](raptor_uri* uri) {
-      return uri == nullptr ? "" : text_of(raptor_.raptor_uri_as_string(uri));
+      return uri == nullptr ? "" : text_of(STOA_FROM(kRaptor, raptor_uri_as_string)(uri));
     };
     if (term.type == RAPTOR_TERM_TYPE_URI) return batch_.hold(iri_key(iri(term.value.uri)));
     if (term.type == RAPTOR_TERM_TYPE_BLANK)
@@ -122,7 +124,6 @@ class XmlReader {
     });
   }
 
-  const RaptorLibrary& raptor_ = raptor_library();
   Reading& reading_;
   StatementBatch batch_;
   raptor_world* world_ = nullptr;

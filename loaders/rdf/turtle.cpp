@@ -8,6 +8,7 @@
 #include "core/unicode.h"
 #include "loaders/rdf/readers.h"
 #include "loaders/rdf/turtle_screen.h"
+#include "loaders/shared_library.h"
 #include "loaders/text/chunks.h"
 
 namespace stoa {
@@ -41,12 +42,12 @@ class ChunkReader {
     chunk_.require_utf8();
     prepare();
     const std::unique_ptr<SerdReader, decltype(&serd_reader_free)> reader(
-        serd_reader_new(with_graphs ? SERD_TRIG : SERD_TURTLE, this, nullptr, on_base, on_prefix,
-                        on_statement, nullptr),
-        serd_reader_free);
-    serd_reader_set_strict(reader.get(), true);
-    serd_reader_set_error_sink(reader.get(), on_error, this);
-    const SerdStatus status = serd_reader_read_source(
+        STOA_FROM(kSerd, serd_reader_new)(with_graphs ? SERD_TRIG : SERD_TURTLE, this, nullptr, on_base,
+                                          on_prefix, on_statement, nullptr),
+        STOA_FROM(kSerd, serd_reader_free));
+    STOA_FROM(kSerd, serd_reader_set_strict)(reader.get(), true);
+    STOA_FROM(kSerd, serd_reader_set_error_sink)(reader.get(), on_error, this);
+    const SerdStatus status = STOA_FROM(kSerd, serd_reader_read_source)(
         reader.get(), next_byte, [](void*) { return 0; }, this, nullptr, 1);
     if (fault_) std::rethrow_exception(fault_);
     if (status > SERD_FAILURE || at_ != end_ || !ended_) throw fault_here("this is not a statement");

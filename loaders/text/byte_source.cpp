@@ -11,6 +11,7 @@
 
 #include "core/buffer.h"
 #include "core/fault.h"
+#include "loaders/shared_library.h"
 
 namespace stoa {
 namespace {
@@ -74,7 +75,7 @@ class Gunzip : public Converter {
 
  private:
   void start() {
-    isal_inflate_init(&state_);
+    STOA_FROM(kIsal, isal_inflate_init)(&state_);
     state_.crc_flag = ISAL_GZIP;
   }
 
@@ -89,7 +90,7 @@ class Gunzip : public Converter {
     state_.avail_in = static_cast<uint32_t>(in.size());
     state_.next_out = reinterpret_cast<uint8_t*>(out.data());
     state_.avail_out = static_cast<uint32_t>(out.size());
-    const int status = isal_inflate(&state_);
+    const int status = STOA_FROM(kIsal, isal_inflate)(&state_);
     if (status < 0)
       fail(status == ISAL_INCORRECT_CHECKSUM ? "its checksum is wrong" : "its data cannot be decoded");
     in = in.last(state_.avail_in);

@@ -50,7 +50,7 @@ TEST(ColumnCodec, DecodesWhatItEncoded) {
 
 TEST(ColumnCodec, PacksRegularRowsTightly) {
   std::vector<Tuple> rows;
-  for (TermId i = 0; i < 4096; ++i) rows.push_back({3'000'000'000 + i / 4, 7'000'000 + i});
+  for (TermId i = 0; i < 4096; ++i) rows.push_back({3'000'000'000U + i / 4, 7'000'000 + i});
   BlockEncoder encoder;
   EXPECT_LT(encoded(rows, encoder).size(), rows.size());
 }

@@ -1,0 +1,26 @@
+#pragma once
+
+namespace stoa {
+
+// A parser's library that is opened when a file first needs it. Each library that is linked instead adds to
+// the start of every query, and Raptor alone brings forty.
+struct SharedLibrary {
+  const char* file;
+  const char* needed_for;
+
+  // Throws if the library is not installed.
+  void* find(const char* function) const;
+};
+
+inline constexpr SharedLibrary kIsal{"libisal.so.2", "gzip"};
+inline constexpr SharedLibrary kRaptor{"libraptor2.so.0", "RDF/XML"};
+inline constexpr SharedLibrary kSerd{"libserd-0.so.0", "Turtle"};
+
+}  // namespace stoa
+
+// A function of such a library, with the type that its header declares.
+#define STOA_FROM(library, function)                                                              \
+  ([] {                                                                                           \
+    static const auto found = reinterpret_cast<decltype(&::function)>((library).find(#function)); \
+    return found;                                                                                 \
+  }())
