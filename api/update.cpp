@@ -102,8 +102,7 @@ ChangeSummary update_store(const std::vector<std::string>& files, const ChangeOp
                 FaultKind::contradiction);
   }
   catalog.uncovered_axioms = uncovered_axioms(store, profile_of(catalog.reasoning));
-  catalog.ontology_rules =
-      RlRules(profile_of(catalog.reasoning), dictionary).rules(store, engine.program()).size();
+  catalog.ontology_rules = sources.ontology_rules();
   write_catalog(catalog, store);
 
   for (const std::string& ontology : missing_imports(store, change.added)) {

@@ -11,6 +11,7 @@ class DatabaseSources {
  public:
   DatabaseSources(Reasoning reasoning, Dictionary& dictionary);
   std::vector<RuleSource*> all() { return {&ontology_, &graph_}; }
+  size_t ontology_rules() const { return ontology_.rule_count(); }
 
  private:
   RlRules ontology_;

@@ -87,7 +87,7 @@ Value shift(Arguments a, Shift by) {
 
 Value lukasiewicz(Arguments a) {
   const auto on_integers = [](int64_t x, int64_t y) { return y == kLowest ? Exact() : add(x, y - 1); };
-  const Value sum = fold(a, on_integers, [](double x, double y) { return x + y - 1; });
+  Value sum = fold(a, on_integers, [](double x, double y) { return x + y - 1; });
   if (sum.real >= 0) return sum;
   return sum.kind == Kind::integer ? Value::of_integer(0) : Value::of_real(0, sum.kind);
 }

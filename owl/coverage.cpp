@@ -114,7 +114,14 @@ std::vector<std::string> missing_imports(const Store& store, const FactSet& adde
   const auto imports = added.find({schema.id("owl:imports"), 2});
   if (imports == added.end()) return {};
   std::set<TermId> wanted(imports->second->column(1), imports->second->column(1) + imports->second->size());
-  for (const TermId ontology : schema.instances("owl:Ontology")) wanted.erase(ontology);
+  // Real files import an ontology by its namespace, with the '#' or '/' that its name lacks.
+  const auto name_of = [&](TermId term) {
+    const std::string_view key = store.dictionary->key(term);
+    return key.substr(0, key.find_last_not_of("#/>") + 1);
+  };
+  for (const TermId ontology : schema.instances("owl:Ontology")) {
+    std::erase_if(wanted, [&](TermId import) { return name_of(import) == name_of(ontology); });
+  }
   for (const auto& pair : schema.pairs("owl:versionIRI")) wanted.erase(pair.second);
   std::vector<std::string> missing;
   for (const TermId ontology : wanted)

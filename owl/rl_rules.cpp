@@ -140,7 +140,9 @@ std::vector<Rule> RlRules::rules(Store& store, const Program& program) {
     translation.classes();
     translation.same_as(program);
   }
-  return translation.take();
+  std::vector<Rule> rules = translation.take();
+  rule_count_ = rules.size();
+  return rules;
 }
 
 }  // namespace stoa

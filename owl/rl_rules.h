@@ -25,9 +25,13 @@ class RlRules : public RuleSource {
   bool watches(Predicate predicate) const override { return watched_.contains(predicate); }
   std::vector<Rule> rules(Store& store, const Program& program) override;
 
+  // How many rules the ontology called for when it was last consulted.
+  size_t rule_count() const { return rule_count_; }
+
  private:
   Profile profile_;
   std::set<Predicate> watched_;
+  size_t rule_count_ = 0;
 };
 
 }  // namespace stoa

@@ -85,7 +85,8 @@ RunPtr Chase::unsatisfied(const Rule& rule, RunPtr frontier) {
   for (const Atom& atom : rule.head)
     head.goals.push_back(goal_of(atom, store.facts(atom.predicate), fixpoint_.equality()));
   const Relation satisfied(Join(std::move(head), *store.dictionary, store.tuning).collect());
-  return satisfied.empty() ? frontier : subtract_known(*frontier, satisfied, store.tuning);
+  if (satisfied.empty()) return frontier;
+  return subtract_known(*frontier, satisfied, store.tuning);
 }
 
 void Chase::apply(ActiveRule& active) {

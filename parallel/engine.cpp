@@ -40,12 +40,15 @@ bool Engine::consult_sources() {
 
 // The stored facts are closed under what the sources call for, given the rules as they were.
 void Engine::recall_sources(const std::vector<Rule>& removed_rules) {
-  Program before(*store_.dictionary);
-  for (const ActiveRule& active : program_.rules()) before.add(active.rule, 0);
-  for (const Rule& rule : removed_rules) before.add(rule, 0);
+  std::optional<Program> before;
+  if (!removed_rules.empty()) {
+    before.emplace(*store_.dictionary);
+    for (const ActiveRule& active : program_.rules()) before->add(active.rule, 0);
+    for (const Rule& rule : removed_rules) before->add(rule, 0);
+  }
   for (RuleSource* source : sources_) {
-    for (const Rule& rule : source->rules(store_, before)) {
-      before.add(rule, 0);
+    for (const Rule& rule : source->rules(store_, before ? *before : program_)) {
+      if (before) before->add(rule, 0);
       program_.add(rule, 0);
     }
   }
@@ -157,7 +160,9 @@ ChangeReport Engine::apply(const Change& change) {
   change_told(change);
   if (!retraction_ && stored) restart_from(0);
   if (!stored) std::ranges::for_each(program_.rules(), [&](ActiveRule& active) { fixpoint_.rerun(active); });
-  sources_due_ = true;
+  // Added facts wake the sources that watch them.
+  sources_due_ =
+      !retraction_ || !change.removed.empty() || !change.added_rules.empty() || !change.removed_rules.empty();
 
   for (uint32_t stratum = 0; stratum <= program_.last_stratum();) {
     const Retraction::Outcome outcome = retraction_ ? retraction_->run(stratum) : Retraction::Outcome::done;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "parallel/aggregation.h"
+#include "parallel/linking.h"
 #include "parallel/rule_body.h"
 
 namespace stoa {
@@ -42,15 +43,15 @@ std::optional<Rank> Fixpoint::next_rank() const {
   return agenda_.empty() ? std::nullopt : std::optional(agenda_.begin()->first);
 }
 
-std::vector<Conjunction> Fixpoint::take_unseen(ActiveRule& active, const std::vector<Term>& output) {
-  const Epoch seen = std::exchange(active.seen, epoch_);
-  active.pending = false;
+std::vector<Conjunction> Fixpoint::take_unseen(ActiveRule& rule, const std::vector<Term>& output) {
+  const Epoch seen = std::exchange(rule.seen, epoch_);
+  rule.pending = false;
   const auto is_empty = [&](const Atom& atom) { return store_.table(atom.predicate).all.empty(); };
-  if (std::ranges::any_of(active.rule.body, is_empty)) return {};
+  if (std::ranges::any_of(rule.rule.body, is_empty)) return {};
 
   Conjunction body = body_of(
-      active.rule, output, [&](Predicate p) { return store_.facts(p); }, equality());
-  body.recurring = ++active.rounds > 2;
+      rule.rule, output, [&](Predicate p) { return store_.facts(p); }, equality());
+  body.recurring = ++rule.rounds > 2;
   std::vector<size_t> changed;
   for (size_t i = 0; seen != kNever && i < body.goals.size(); ++i) {
     if (body.goals[i].sources[0].relation.changed_since(seen)) changed.push_back(i);
@@ -61,14 +62,13 @@ std::vector<Conjunction> Fixpoint::take_unseen(ActiveRule& active, const std::ve
     return variants;
   }
   // Ground atoms go first: one that has just come true makes every other variant empty.
-  std::ranges::stable_partition(changed, [&](size_t i) { return is_ground(active.rule.body[i]); });
+  std::ranges::stable_partition(changed, [&](size_t i) { return is_ground(rule.rule.body[i]); });
   for (const size_t i : changed) {
     const Relation all = body.goals[i].sources[0].relation;
     Relation old = all.until(seen);
-    const bool last = i == changed.back() || old.empty();
-    variants.push_back(last ? std::move(body) : body);
+    variants.push_back(body);
     variants.back().goals[i].sources[0].relation = all.since(seen);
-    if (last) break;
+    if (old.empty()) break;
     body.goals[i].sources[0].relation = std::move(old);
   }
   return variants;
@@ -158,10 +158,12 @@ FactSet Fixpoint::evaluate(std::vector<Derivation> derivations,
 }
 
 FactSet Fixpoint::evaluate_new(std::vector<Derivation> derivations) {
-  // A term is equal to itself anyway, and a functional property would say so for each of its values.
   for (auto& [predicate, body, rule] : derivations) {
-    if (predicate == program_.equal())
-      body.conditions.push_back({Condition::Kind::differs, body.output[0], Expression::of(body.output[1])});
+    if (predicate != program_.equal()) continue;
+    if (RunPtr pairs = spanning_equalities(body, store_))
+      body = Conjunction::scan(Relation(std::move(pairs)));
+    // A term is equal to itself anyway, and a functional property would say so for each of its values.
+    body.conditions.push_back({Condition::Kind::differs, body.output[0], Expression::of(body.output[1])});
   }
   return evaluate(std::move(derivations), [&](Predicate predicate) { return &store_.table(predicate).all; });
 }

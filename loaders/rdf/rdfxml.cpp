@@ -13,16 +13,27 @@ namespace {
 
 std::string_view text_of(const unsigned char* text) { return reinterpret_cast<const char*>(text); }
 
+// A world for each thread, since libxml2 keeps its error handler for each. None is ever freed: that would
+// shut libxml2 down under the other threads.
+raptor_world* world_of_this_thread() {
+  static std::mutex starting;
+  static auto& all = *new std::vector<raptor_world*>;
+  thread_local raptor_world* world = nullptr;
+  if (world != nullptr) return world;
+  const std::lock_guard lock(starting);
+  world = all.emplace_back(STOA_FROM(kRaptor, raptor_new_world_internal)(RAPTOR_VERSION));
+  if (world == nullptr) throw std::bad_alloc();
+  STOA_FROM(kRaptor, raptor_world_set_flag)(world, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
+  STOA_FROM(kRaptor, raptor_world_set_flag)(world, RAPTOR_WORLD_FLAG_URI_INTERNING, 0);
+  STOA_FROM(kRaptor, raptor_world_open)(world);
+  return world;
+}
+
 class XmlReader {
  public:
   XmlReader(Reading& reading, StatementSink sink) : reading_(reading), batch_(reading.dictionary(), sink) {
-    world_ = STOA_FROM(kRaptor, raptor_new_world_internal)(RAPTOR_VERSION);
-    if (world_ == nullptr) throw std::bad_alloc();
-    STOA_FROM(kRaptor, raptor_world_set_flag)(world_, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
-    STOA_FROM(kRaptor, raptor_world_set_flag)(world_, RAPTOR_WORLD_FLAG_URI_INTERNING, 0);
     STOA_FROM(kRaptor, raptor_world_set_log_handler)(world_, this, on_message);
     STOA_FROM(kRaptor, raptor_world_set_generate_bnodeid_handler)(world_, this, on_blank);
-    STOA_FROM(kRaptor, raptor_world_open)(world_);
     parser_ = STOA_FROM(kRaptor, raptor_new_parser)(world_, "rdfxml");
     base_ = STOA_FROM(kRaptor, raptor_new_uri)(
         world_, reinterpret_cast<const unsigned char*>(reading.base().c_str()));
@@ -31,7 +42,7 @@ class XmlReader {
   ~XmlReader() {
     if (parser_ != nullptr) STOA_FROM(kRaptor, raptor_free_parser)(parser_);
     if (base_ != nullptr) STOA_FROM(kRaptor, raptor_free_uri)(base_);
-    STOA_FROM(kRaptor, raptor_free_world)(world_);
+    STOA_FROM(kRaptor, raptor_world_set_log_handler)(world_, nullptr, nullptr);
   }
 
   XmlReader(const XmlReader&) = delete;
@@ -126,7 +137,7 @@ class XmlReader {
 
   Reading& reading_;
   StatementBatch batch_;
-  raptor_world* world_ = nullptr;
+  raptor_world* world_ = world_of_this_thread();
   raptor_parser* parser_ = nullptr;
   raptor_uri* base_ = nullptr;
   uint64_t unnamed_ = 0;
@@ -136,10 +147,7 @@ class XmlReader {
 }  // namespace
 
 void read_rdfxml(Reading& reading, StatementSink sink) {
-  // Raptor sets up and cleans up libxml2 for the whole process, so it reads one file at a time. Isolation
-  // keeps this thread from taking up another file while it holds the lock.
-  static std::mutex one_at_a_time;
-  const std::lock_guard lock(one_at_a_time);
+  // Isolation keeps this thread from taking up another file while its world is in use.
   tbb::this_task_arena::isolate([&] { XmlReader(reading, sink).run(); });
 }
 

@@ -93,11 +93,11 @@ void Derivations::match_nulls(size_t fact, const ActiveRule& active, size_t head
       append_null_key(key, active.hash, i, *given);
       names[rule.existential[i]] = store_.dictionary->find(key);
     }
-    match(fact, rule, head, std::move(names));
+    match(fact, rule, head, names);
   }
 }
 
-void Derivations::match(size_t fact, const Rule& rule, size_t head, Values names) {
+void Derivations::match(size_t fact, const Rule& rule, size_t head, const Values& names) {
   Values known = names;
   equality_.canonicalise(known);
   for (size_t c = 0; c < facts_[fact].row.size(); ++c) {

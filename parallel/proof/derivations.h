@@ -45,7 +45,7 @@ class Derivations {
   void expand(size_t fact);
   void match_aggregate(size_t fact, const Rule& rule);
   void match_nulls(size_t fact, const ActiveRule& active, size_t head, size_t column);
-  void match(size_t fact, const Rule& rule, size_t head, Values names);
+  void match(size_t fact, const Rule& rule, size_t head, const Values& names);
 
   Store& store_;
   const Program& program_;

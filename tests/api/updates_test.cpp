@@ -183,6 +183,18 @@ TEST(Updates, ANewRuleRunsOnceAndNothingElseDoes) {
   EXPECT_THAT(summary.timing.rules[0].rule, ::testing::HasSubstr("pfar"));
 }
 
+TEST(Updates, AClashOfLiteralsLastsUntilOneValueIsLeft) {
+  Stored database(kTinyTuning);
+  const auto clashes = [&](Direction direction, const std::string& text) {
+    const std::vector<Contradiction> found =
+        database.change(direction, "a.rls", text).database.contradictions;
+    return found.empty() ? 0 : found[0].count;
+  };
+  EXPECT_EQ(clashes(Direction::load, "f(a, 1) . f(a, 2) . f(a, 3) . ?y = ?z :- f(?x, ?y), f(?x, ?z) ."), 3);
+  EXPECT_EQ(clashes(Direction::remove, "f(a, 1) ."), 1);
+  EXPECT_EQ(clashes(Direction::remove, "f(a, 3) ."), 0);
+}
+
 TEST(Updates, TheSummarySaysWhatWasRecomputed) {
   Stored database(kDefaultTuning);
   database.change(Direction::load, "a.rls",

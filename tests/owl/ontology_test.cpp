@@ -138,7 +138,8 @@ TEST(Ontology, CountsTheAxiomsThatItDoesNotCover) {
 TEST(Ontology, WarnsOnceOfAnImportThatIsNotLoaded) {
   TrialDatabase db;
   db.load(
-      ":one a owl:Ontology ; owl:imports :two, :version, :absent . :two a owl:Ontology ; owl:versionIRI "
+      ":one a owl:Ontology ; owl:imports :two, <e:two#>, :version, :absent . :two a owl:Ontology ; "
+      "owl:versionIRI "
       ":version .");
   db.load(":a :p :b .");
   EXPECT_THAT(db.warnings, ElementsAre(HasSubstr("the import <e:absent>")));

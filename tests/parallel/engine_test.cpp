@@ -151,6 +151,21 @@ TEST(Engine, AClassOfEqualNamesIsStoredOnce) {
   EXPECT_EQ(Equality(program.store).aliases().size(), kNames - 1);
 }
 
+TEST(Engine, NamesThatShareAKeyAreLinkedWithoutListingAllPairs) {
+  std::string text = "?y = ?z :- f(?k, ?y), live(?k), f(?k, ?z) . live(a) . live(b) .\n";
+  for (int i = 0; i < 600; ++i)
+    text += std::string("f(") + "abc"[i % 3] + ", n" + std::to_string(i) + ") .\n";
+  LoadedProgram program(text, kDefaultTuning);
+  program.run({.most_facts = 1000});
+  const Equality equality(program.store);
+  const auto size_of = [&](const char* key) {
+    return equality.class_size(equality.canonical(program.store.dictionary->find(key)));
+  };
+  EXPECT_EQ(size_of("<n0>"), 200);
+  EXPECT_EQ(size_of("<n1>"), 200);
+  EXPECT_EQ(size_of("<n2>"), 1);
+}
+
 TEST(Engine, TheRestrictedChaseRunsDatalogFirstAndSkipsSatisfiedHeads) {
   const std::string text = "a(1) . a(2) . b(1, 5) . p(?x, !y) :- a(?x) . p(?x, ?y) :- b(?x, ?y) .";
   EXPECT_EQ(run(text, 1, kDefaultTuning)["p"].size(), 2);
