@@ -20,7 +20,7 @@ enum Layout : uint8_t { kValues, kRuns };
 enum GroupKind : uint8_t { kOffsets, kSteps, kSignedSteps };
 
 void pack_bits(std::string& out, const uint32_t* numbers, size_t count, unsigned width) {
-  std::array<char, kGroupBytes> bytes;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before read
+  std::array<char, kGroupBytes> bytes;  // written before read
   uint64_t pending = 0;
   size_t bit = 0;
   for (size_t i = 0; i < count; ++i) {
@@ -44,8 +44,7 @@ void unpack_bits(ByteReader& in, uint32_t* numbers, size_t count, unsigned width
 }
 
 void encode_group(std::string& out, const TermId* values, size_t count) {
-  std::array<uint32_t, kGroup>
-      numbers;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before read
+  std::array<uint32_t, kGroup> numbers;  // written before read
   TermId min = values[0];
   TermId max = values[0];
   uint32_t step_bits = 0;

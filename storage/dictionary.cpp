@@ -148,7 +148,7 @@ void Dictionary::intern(std::span<const std::string_view> keys, TermId* ids) {
     lane.table_room += more;
   }
   const TermTable::Visit visit(table_);
-  std::array<uint32_t, kBatch> hashes;  // NOLINT(cppcoreguidelines-pro-type-member-init): filled per batch
+  std::array<uint32_t, kBatch> hashes;  // filled per batch
   for (size_t begin = 0; begin < keys.size(); begin += kBatch) {
     const auto batch = keys.subspan(begin, std::min(kBatch, keys.size() - begin));
     for (size_t i = 0; i < batch.size(); ++i) visit.prefetch(hashes[i] = hash_key(batch[i]));

@@ -14,8 +14,7 @@ constexpr size_t kFilterBatch = 2048;
 // Keeps the rows that the parts hold, or those that they do not.
 size_t filter_rows(std::span<const Part> parts, bool keep_present, std::span<TermId* const> columns,
                    size_t count) {
-  std::array<uint8_t, kFilterBatch>
-      found;  // NOLINT(cppcoreguidelines-pro-type-member-init): filled per batch
+  std::array<uint8_t, kFilterBatch> found;  // filled per batch
   absl::InlinedVector<const TermId*, 4> batch(columns.size());
   size_t kept = 0;
   for (size_t begin = 0; begin < count; begin += kFilterBatch) {

@@ -18,7 +18,7 @@ float estimate_fan_out(const Run& run, uint32_t column) {
   const auto rows = static_cast<double>(run.size());
   const auto wanted = static_cast<size_t>(4 * std::sqrt(rows)) + 32;
   PackedRows sample(2);
-  std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): plans must be repeatable
+  std::minstd_rand random;  // plans must be repeatable
   for (size_t i = 0; i < std::min(wanted, run.size()); ++i) {
     const auto row =
         static_cast<Row>(wanted >= run.size() ? i : (uint64_t{random()} << 31 | random()) % run.size());

@@ -5,7 +5,7 @@
 namespace stoa {
 
 void StatementBatch::flush() {
-  std::array<TermId, 4 * kStatements + 1> ids;  // NOLINT(cppcoreguidelines-pro-type-member-init): filled next
+  std::array<TermId, 4 * kStatements + 1> ids;  // filled next
   ids[0] = kNoTerm;
   dictionary_.intern({&keys_[1], key_count_ - 1}, &ids[1]);
   const std::span<Statement> statements(statements_.data(), count_);

@@ -210,7 +210,6 @@ class ChunkReader {
 
   static SerdStatus on_error(void* handle, const SerdError* error) {
     std::array<char, 256> cause{};
-    // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): serd has started the list
     std::vsnprintf(cause.data(), cause.size(), error->fmt, *error->args);
     return guarded(handle, [&](ChunkReader& self) {
       throw self.fault_here(self.ended_
