@@ -16,10 +16,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace stoa::HWY_NAMESPACE {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
 // Each width is a sort of its own to compile, and below AVX2 gains little over std::sort.
 #if VQSORT_ENABLED && HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+
+namespace hn = hwy::HWY_NAMESPACE;
 
 template <class Traits, class Lane>
 void sort_lanes(Lane* lanes, size_t count) {
