@@ -52,7 +52,10 @@ stoa_layer(generators stoa_query)
 stoa_layer(api stoa_generators)
 stoa_layer(cli stoa_api nlohmann_json::nlohmann_json)
 # Without this, GCC 12 copies one of Highway's tables to the stack for every vector, and sorts six times slower.
-set_source_files_properties(storage/sort_keys.cpp PROPERTIES COMPILE_OPTIONS -fmerge-all-constants)
+# The address sanitizer would go on treating the shared table as a local one that has left its scope.
+if(NOT STOA_SANITIZE)
+  set_source_files_properties(storage/sort_keys.cpp PROPERTIES COMPILE_OPTIONS -fmerge-all-constants)
+endif()
 # Nothing here is hot, and the two header libraries take long to optimise.
 set_source_files_properties(cli/arguments.cpp cli/json_reports.cpp PROPERTIES COMPILE_OPTIONS -O1)
 target_include_directories(stoa_api PUBLIC api/include)
