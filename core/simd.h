@@ -24,5 +24,7 @@ Function* best_version(std::array<Function*, 4> versions) {
 
 }  // namespace stoa
 
-#define STOA_DISPATCH(function) \
-  best_version<decltype(HWY_STATIC_DISPATCH(function))>({&HWY_STATIC_DISPATCH(function), HWY_CHOOSE_SSE4(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_AVX3(function)})
+#define STOA_DISPATCH(function)                                                              \
+  best_version<decltype(HWY_STATIC_DISPATCH(function))>(                                     \
+      {&HWY_STATIC_DISPATCH(function), HWY_CHOOSE_SSE4(function), HWY_CHOOSE_AVX2(function), \
+       HWY_CHOOSE_AVX3(function)})
