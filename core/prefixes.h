@@ -1,0 +1,11 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+namespace stoa {
+
+// Namespace IRIs by prefix, which has no colon.
+using Prefixes = std::map<std::string, std::string, std::less<>>;
+
+}  // namespace stoa
