@@ -4,10 +4,12 @@
 
 #include "api/explain.h"
 #include "api/operation.h"
+#include "api/prefixes.h"
 #include "api/update.h"
 #include "core/iri.h"
 #include "query/evaluation.h"
 #include "query/graph_export.h"
+#include "query/graph_writer.h"
 #include "query/results.h"
 #include "query/sparql_parser.h"
 #include "storage/snapshot.h"
@@ -81,7 +83,8 @@ Timing Database::query(std::string_view text, const Output& output, const QueryO
     const Evaluation evaluation(query, store, options.explicit_only);
     monitor.begin("answer");
     write_output(output, [&](TextOutput& out) {
-      const std::unique_ptr<ResultWriter> writer = make_result_writer(options.format, *store.dictionary, out);
+      const std::unique_ptr<ResultWriter> writer =
+          make_result_writer(options.format, *store.dictionary, out, stored_prefixes(store));
       if (query.form == Query::Form::ask) return writer->boolean(evaluation.ask());
       std::vector<std::string> names;
       for (const Variable v : query.projection) names.push_back(query.variables[v]);
@@ -110,18 +113,14 @@ Timing Database::export_facts(const Output& output, const ExportOptions& options
   using Facts = ExportOptions::Facts;
   Timing timing;
   run_operation(state_->settings, [&](Monitor& monitor) {
-    const std::optional<Format> format = format_named(options.format);
-    if (!format || format == Format::rdfxml || format == Format::rules) {
-      throw Fault(fmt::format("facts cannot be written as '{}'; the formats are nt, nq, ttl and trig",
-                              options.format),
-                  FaultKind::usage);
-    }
+    const Format format = graph_format(options.format);
     const FactKinds kinds = options.facts == Facts::all      ? FactKinds::all
                             : options.facts == Facts::loaded ? FactKinds::told
                                                              : FactKinds::inferred;
     monitor.begin("export");
-    write_output(output,
-                 [&](TextOutput& out) { export_graph(state_->store(), kinds, *format, out, monitor); });
+    write_output(output, [&](TextOutput& out) {
+      export_graph(state_->store(), kinds, format, out, monitor, stored_prefixes(state_->store()));
+    });
     timing.phases = phase_times(monitor);
   });
   return timing;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "api/operation.h"
+#include "api/prefixes.h"
 #include "core/iri.h"
 #include "loaders/rdf/readers.h"
 #include "loaders/rls/imports.h"
@@ -74,6 +75,7 @@ Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& o
   const GraphSink graph(dictionary, facts,
                         options.graph.empty() ? kNoTerm : dictionary.intern(iri_key(options.graph)));
   std::vector<std::vector<UserRule>> rules(files.size());
+  std::vector<Prefixes> prefixes(files.size());
 
   for_each_file(files.size(), [&](size_t i) {
     TextInput input(files[i], &monitor);
@@ -81,6 +83,7 @@ Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& o
     const Format format = chosen ? *chosen : detect_format(input, options.strict);
     if (format != Format::rules) {
       read_rdf(reading, format, graph);
+      prefixes[i] = reading.prefixes();
       return reading.finish();
     }
     RuleFile file = parse_rules(input.read_all(), {input.name(), 1}, dialect, dictionary, {&facts, &reading});
@@ -93,7 +96,11 @@ Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& o
                    ": @export applies to `stoa run` only, and is not carried out; use `stoa export`");
     }
     rules[i] = std::move(file.rules);
+    prefixes[i] = std::move(file.namespaces.prefixes);
   });
+  if (direction == Direction::load) {
+    for (const Prefixes& of_file : prefixes) remember_prefixes(of_file, store);
+  }
 
   monitor.begin("sort");
   Inputs inputs{facts.finish()};

@@ -62,6 +62,11 @@ std::string Reading::blank_key(std::string_view label) {
   return stoa::blank_key(scope_->number, label);
 }
 
+void Reading::declare_prefix(std::string_view prefix, std::string_view iri) {
+  const std::lock_guard lock(mutex_);
+  prefixes_.emplace(prefix, iri);
+}
+
 void Reading::note(Flaw flaw, uint64_t position, absl::FunctionRef<std::string()> describe) {
   Flaws& flaws = flaws_[static_cast<size_t>(flaw)];
   ++flaws.count;

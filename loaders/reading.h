@@ -8,6 +8,7 @@
 #include <string>
 
 #include "core/monitor.h"
+#include "core/prefixes.h"
 #include "loaders/text/text_input.h"
 #include "storage/collector.h"
 #include "storage/store.h"
@@ -77,6 +78,10 @@ class Reading {
 
   std::string blank_key(std::string_view label);
 
+  // Call it in the file's order: a prefix's first declaration is the one that is kept.
+  void declare_prefix(std::string_view prefix, std::string_view iri);
+  const Prefixes& prefixes() const { return prefixes_; }
+
   // Each kind of flaw gets one warning a file, from finish(), which describes the first and counts the rest.
   // `position` orders flaws; `describe` is called only for one that is the first so far.
   enum class Flaw { slip, skipped, filtered, remark };
@@ -99,6 +104,7 @@ class Reading {
   std::shared_ptr<Scope> scope_;
   std::mutex mutex_;
   std::array<Flaws, 4> flaws_;
+  Prefixes prefixes_;
 };
 
 }  // namespace stoa

@@ -7,21 +7,18 @@
 #include "owl/graph_rules.h"
 #include "parallel/join/join.h"
 #include "query/graph_view.h"
+#include "query/graph_writer.h"
 
 namespace stoa {
 namespace {
 
-void append_term(std::string& out, TermId id, const Dictionary& dictionary) {
-  append_ntriples(out, dictionary.key(id), id);
-  out += ' ';
-}
-
 class TripleExport {
  public:
-  TripleExport(Store& store, FactKinds kinds, TextOutput& output)
+  TripleExport(Store& store, FactKinds kinds, const GraphWriter& writer)
       : store_(store),
         kinds_(kinds),
-        output_(output),
+        writer_(writer),
+        type_(store.dictionary->intern(rdf::kType)),
         graph_(store, kinds == FactKinds::told),
         told_(store, true) {}
 
@@ -45,55 +42,50 @@ class TripleExport {
     graph_.equality().answer_with_names(facts);
     if (kinds_ == FactKinds::inferred) facts.negated.emplace_back(told, facts.output);
 
-    std::string middle = predicate.arity == 1 ? std::string(rdf::kType) + ' ' : "";
-    append_term(middle, name, dictionary);
     const bool same_as = predicate.arity == 2 && dictionary.key(name) == owl::kSameAs;
     Join(std::move(facts), *store_.dictionary, store_.tuning).run([&](Columns columns, size_t count) {
-      std::string text;
-      for (size_t row = 0; row < count; ++row) {
-        const TermId subject = columns[0][row];
-        if (same_as && subject == columns[1][row] && !told.contains(std::array{subject, subject})) continue;
-        append_term(text, subject, dictionary);
-        text += middle;
-        if (columns.size() == 2) append_term(text, columns[1][row], dictionary);
-        text += ".\n";
+      const std::vector<TermId> names(count, name);
+      if (predicate.arity == 1) {
+        const std::vector<TermId> types(count, type_);
+        writer_.rows(std::array{columns[0], types.data(), names.data()}, count);
+        return true;
       }
-      output_.write(text);
+      std::vector<TermId> objects(columns[1], columns[1] + count);
+      for (size_t row = 0; same_as && row < count; ++row) {
+        const TermId subject = columns[0][row];
+        if (subject == objects[row] && !told.contains(std::array{subject, subject})) objects[row] = kNoTerm;
+      }
+      writer_.rows(std::array<const TermId*, 3>{columns[0], names.data(), objects.data()}, count);
       return true;
     });
   }
 
   Store& store_;
   FactKinds kinds_;
-  TextOutput& output_;
+  const GraphWriter& writer_;
+  TermId type_;
   GraphView graph_;
   GraphView told_;
 };
 
-void export_quads(const Relation& quads, Store& store, bool trig, TextOutput& output) {
+void export_quads(const Relation& quads, Store& store, const GraphWriter& writer) {
   Join(Conjunction::scan(quads), *store.dictionary, store.tuning).run([&](Columns columns, size_t count) {
-    std::string text;
-    for (size_t row = 0; row < count; ++row) {
-      for (const size_t c : trig ? std::array{0, 1, 2, 3} : std::array{1, 2, 3, 0}) {
-        append_term(text, columns[c][row], *store.dictionary);
-        if (trig && c == 0) text += "{ ";
-      }
-      text += trig ? "}\n" : ".\n";
-    }
-    output.write(text);
+    writer.rows(std::array{columns[1], columns[2], columns[3], columns[0]}, count);
     return true;
   });
 }
 
 }  // namespace
 
-void export_graph(Store& store, FactKinds kinds, Format format, TextOutput& output, Monitor& monitor) {
-  TripleExport(store, kinds, output).run();
+void export_graph(Store& store, FactKinds kinds, Format format, TextOutput& output, Monitor& monitor,
+                  const Prefixes& prefixes) {
+  const GraphWriter writer(format, *store.dictionary, output, prefixes);
+  TripleExport(store, kinds, writer).run();
   if (kinds == FactKinds::inferred) return;
   const GraphView told(store, true);
   const Relation quads = told.facts({store.dictionary->find(kQuadSymbol), 4});
-  if (format == Format::nquads || format == Format::trig) {
-    export_quads(quads, store, format == Format::trig, output);
+  if (writer.holds_graphs()) {
+    export_quads(quads, store, writer);
   } else if (!quads.empty()) {
     monitor.warn(
         fmt::format("{} triple(s) in named graphs were left out; use --format nq or trig", quads.size()));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/monitor.h"
+#include "core/prefixes.h"
 #include "loaders/formats.h"
 #include "loaders/text/text_output.h"
 #include "storage/store.h"
@@ -9,8 +10,9 @@ namespace stoa {
 
 enum class FactKinds { all, told, inferred };
 
-// Writes the store's triples, one a line, which is valid in all four formats: N-Triples, N-Quads, Turtle and
-// TriG. What the format cannot hold is left out with a warning.
-void export_graph(Store& store, FactKinds kinds, Format format, TextOutput& output, Monitor& monitor);
+// Writes the store's triples as N-Triples, N-Quads, Turtle or TriG. What the format cannot hold is left out
+// with a warning.
+void export_graph(Store& store, FactKinds kinds, Format format, TextOutput& output, Monitor& monitor,
+                  const Prefixes& prefixes = {});
 
 }  // namespace stoa

@@ -9,6 +9,7 @@
 #include "core/unicode.h"
 #include "core/value.h"
 #include "loaders/dsv/cells.h"
+#include "query/abbreviator.h"
 
 namespace stoa {
 namespace {
@@ -202,7 +203,8 @@ class XmlWriter : public RowWriter {
 // The first rows decide the columns' widths; later ones stream.
 class TableWriter : public ResultWriter {
  public:
-  TableWriter(const Dictionary& dictionary, TextOutput& output) : dictionary_(dictionary), output_(output) {}
+  TableWriter(const Dictionary& dictionary, TextOutput& output, const Prefixes& prefixes)
+      : dictionary_(dictionary), output_(output), abbreviator_(prefixes) {}
 
   void begin(const std::vector<std::string>& variables) override {
     std::vector<std::string>& header = held_.emplace_back();
@@ -214,7 +216,8 @@ class TableWriter : public ResultWriter {
     for (size_t row = 0; row < count; ++row) {
       std::vector<std::string>& cells = held_.emplace_back(columns.size());
       for (size_t c = 0; c < columns.size(); ++c) {
-        if (const TermId id = columns[c][row]; id != kNoTerm) append_short(cells[c], dictionary_.key(id), id);
+        if (const TermId id = columns[c][row]; id != kNoTerm)
+          abbreviator_.append(cells[c], dictionary_.key(id), id);
         cells[c] = printable(cells[c]);
       }
     }
@@ -266,6 +269,7 @@ class TableWriter : public ResultWriter {
 
   const Dictionary& dictionary_;
   TextOutput& output_;
+  Abbreviator abbreviator_;
   std::mutex mutex_;
   std::vector<std::vector<std::string>> held_;
   std::vector<size_t> widths_;
@@ -276,12 +280,12 @@ class TableWriter : public ResultWriter {
 }  // namespace
 
 std::unique_ptr<ResultWriter> make_result_writer(std::string_view format, const Dictionary& dictionary,
-                                                 TextOutput& output) {
+                                                 TextOutput& output, const Prefixes& prefixes) {
   if (format == "tsv") return std::make_unique<TsvWriter>(dictionary, output);
   if (format == "csv") return std::make_unique<CsvWriter>(dictionary, output);
   if (format == "json") return std::make_unique<JsonWriter>(dictionary, output);
   if (format == "xml") return std::make_unique<XmlWriter>(dictionary, output);
-  if (format == "table") return std::make_unique<TableWriter>(dictionary, output);
+  if (format == "table") return std::make_unique<TableWriter>(dictionary, output, prefixes);
   throw Fault(
       fmt::format("solutions cannot be written as '{}'; the formats are table, tsv, csv, json and xml",
                   format),

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/prefixes.h"
 #include "loaders/text/text_output.h"
 #include "storage/dictionary.h"
 
@@ -21,8 +22,9 @@ class ResultWriter {
   virtual void boolean(bool answer) = 0;
 };
 
-// `format` is table, tsv, csv, json or xml; any other is a usage fault.
+// `format` is table, tsv, csv, json or xml; any other is a usage fault. The table abbreviates with
+// `prefixes`.
 std::unique_ptr<ResultWriter> make_result_writer(std::string_view format, const Dictionary& dictionary,
-                                                 TextOutput& output);
+                                                 TextOutput& output, const Prefixes& prefixes = {});
 
 }  // namespace stoa

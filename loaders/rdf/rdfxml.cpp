@@ -4,6 +4,7 @@
 #include <tbb/task_arena.h>
 
 #include "core/unicode.h"
+#include "loaders/callback_guard.h"
 #include "loaders/rdf/readers.h"
 #include "loaders/shared_library.h"
 #include "loaders/text/scanner.h"
@@ -57,14 +58,16 @@ class XmlReader {
     STOA_FROM(kRaptor, raptor_parser_set_option)
     (parser_, RAPTOR_OPTION_STRICT, nullptr, reading_.options().strict ? 1 : 0);
     STOA_FROM(kRaptor, raptor_parser_set_statement_handler)(parser_, this, on_statement);
+    STOA_FROM(kRaptor, raptor_parser_set_namespace_handler)(parser_, this, on_namespace);
     int status = STOA_FROM(kRaptor, raptor_parser_parse_start)(parser_, base_);
     Buffer<char> bytes(size_t{1} << 16);
-    for (size_t size = 1; size != 0 && status == 0 && !fault_ && batch_.wanted();) {
+    for (size_t size = 1; size != 0 && status == 0 && batch_.wanted();) {
       size = reading_.input().bytes().read_fully(bytes.data(), bytes.size());
       status = STOA_FROM(kRaptor, raptor_parser_parse_chunk)(
           parser_, reinterpret_cast<const unsigned char*>(bytes.data()), size, size == 0 ? 1 : 0);
+      guard_.rethrow();
     }
-    if (fault_) std::rethrow_exception(fault_);
+    guard_.rethrow();
     if (status != 0) throw Fault(place(nullptr), "this is not RDF/XML");
     batch_.flush();
   }
@@ -80,11 +83,17 @@ class XmlReader {
   template <class Work>
   static void guarded(void* handle, Work work) {
     auto& self = *static_cast<XmlReader*>(handle);
-    try {
-      if (!self.fault_) work(self);
-    } catch (...) {
-      self.fault_ = std::current_exception();
-    }
+    self.guard_.run([&] { work(self); });
+  }
+
+  static void on_namespace(void* handle, raptor_namespace* declared) {
+    guarded(handle, [&](XmlReader& self) {
+      const unsigned char* prefix = STOA_FROM(kRaptor, raptor_namespace_get_prefix)(declared);
+      if (raptor_uri* iri = STOA_FROM(kRaptor, raptor_namespace_get_uri)(declared)) {
+        self.reading_.declare_prefix(prefix == nullptr ? "" : text_of(prefix),
+                                     text_of(STOA_FROM(kRaptor, raptor_uri_as_string)(iri)));
+      }
+    });
   }
 
   static void on_message(void* handle, raptor_log_message* message) {
@@ -141,7 +150,7 @@ class XmlReader {
   raptor_parser* parser_ = nullptr;
   raptor_uri* base_ = nullptr;
   uint64_t unnamed_ = 0;
-  std::exception_ptr fault_;
+  CallbackGuard guard_;
 };
 
 }  // namespace

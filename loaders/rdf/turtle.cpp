@@ -6,6 +6,7 @@
 #include "core/iri.h"
 #include "core/limits.h"
 #include "core/unicode.h"
+#include "loaders/callback_guard.h"
 #include "loaders/rdf/readers.h"
 #include "loaders/rdf/turtle_screen.h"
 #include "loaders/shared_library.h"
@@ -49,7 +50,7 @@ class ChunkReader {
     STOA_FROM(kSerd, serd_reader_set_error_sink)(reader.get(), on_error, this);
     const SerdStatus status = STOA_FROM(kSerd, serd_reader_read_source)(
         reader.get(), next_byte, [](void*) { return 0; }, this, nullptr, 1);
-    if (fault_) std::rethrow_exception(fault_);
+    guard_.rethrow();
     if (status > SERD_FAILURE || at_ != end_ || !ended_) throw fault_here("this is not a statement");
     batch_.flush();
     return batch_.wanted();
@@ -161,12 +162,7 @@ class ChunkReader {
   template <class Work>
   static SerdStatus guarded(void* handle, Work work) {
     auto& self = *static_cast<ChunkReader*>(handle);
-    try {
-      if (!self.fault_) work(self);
-    } catch (...) {
-      self.fault_ = std::current_exception();
-    }
-    return self.fault_ ? SERD_ERR_BAD_SYNTAX : SERD_SUCCESS;
+    return self.guard_.run([&] { work(self); }) ? SERD_SUCCESS : SERD_ERR_BAD_SYNTAX;
   }
 
   Declarations& edit_declarations() {
@@ -185,6 +181,7 @@ class ChunkReader {
     return guarded(handle, [&](ChunkReader& self) {
       const std::string expansion = self.resolve(iri);
       self.edit_declarations().prefixes[std::string(text_of(name))] = expansion;
+      self.reading_.declare_prefix(text_of(name), expansion);
     });
   }
 
@@ -232,7 +229,7 @@ class ChunkReader {
   uint64_t last_made_up_ = 0;
   size_t made_up_here_ = 0;
   StatementBatch batch_;
-  std::exception_ptr fault_;
+  CallbackGuard guard_;
 };
 
 class Turtle : public ChunkParser {

@@ -59,7 +59,7 @@ TEST_F(ResultFormats, Xml) {
 }
 
 TEST_F(ResultFormats, Table) {
-  EXPECT_EQ(answer("table", "SELECT * { ?s :number ?n }"), "?s     ?n\n-----  --\n<e:a>  -7\n(1 row)\n");
+  EXPECT_EQ(answer("table", "SELECT * { ?s :number ?n }"), "?s  ?n\n--  --\n:a  -7\n(1 row)\n");
   EXPECT_THAT(failure_of([&] { answer("yaml"); }), HasSubstr("cannot be written as 'yaml'"));
 }
 

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/prefixes.h"
+#include "storage/store.h"
+
+// The prefixes of the loaded files, in the note `prefixes`.
+namespace stoa {
+
+// With rdf, rdfs, owl and xsd, unless a file gave those another meaning.
+Prefixes stored_prefixes(const Store& store);
+
+// A prefix keeps its first meaning, so that no load changes what a query asks. One that Turtle and SPARQL
+// could not declare is not kept.
+void remember_prefixes(const Prefixes& declared, Store& store);
+
+}  // namespace stoa
