@@ -3,49 +3,27 @@
 #include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 #include <limits>
 
 #include "core/term.h"
 #include "core/vocabulary.h"
+#include "core/xsd/numeral.h"
 
 namespace stoa {
 namespace {
-
-struct IntegerType {
-  std::string_view name;
-  int64_t min = std::numeric_limits<int64_t>::min();
-  int64_t max = std::numeric_limits<int64_t>::max();
-};
-
-constexpr int64_t kLowest = std::numeric_limits<int64_t>::min();
-constexpr std::array<IntegerType, 13> kIntegerTypes{{{"integer"},
-                                                     {"long"},
-                                                     {"int", -2147483648LL, 2147483647},
-                                                     {"short", -32768, 32767},
-                                                     {"byte", -128, 127},
-                                                     {"nonNegativeInteger", 0},
-                                                     {"positiveInteger", 1},
-                                                     {"nonPositiveInteger", kLowest, 0},
-                                                     {"negativeInteger", kLowest, -1},
-                                                     {"unsignedLong", 0},
-                                                     {"unsignedInt", 0, 4294967295LL},
-                                                     {"unsignedShort", 0, 65535},
-                                                     {"unsignedByte", 0, 255}}};
 
 std::string_view without_plus(std::string_view text) {
   return text.starts_with('+') && !text.starts_with("+-") ? text.substr(1) : text;
 }
 
-Value parse_integer(std::string_view text, const IntegerType& type) {
+Value parse_integer(std::string_view text, xsd::Type type) {
+  if (!xsd::Numeral::parse(text, type)) return {};
   text = without_plus(text);
   int64_t number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  const bool whole = error == std::errc() && end == text.data() + text.size();
-  return whole && number >= type.min && number <= type.max ? Value::of_integer(number) : Value();
+  const bool fits = std::from_chars(text.data(), text.data() + text.size(), number).ec == std::errc();
+  return fits ? Value::of_integer(number) : Value();
 }
 
 Value parse_real(std::string_view text, Value::Kind kind) {
@@ -58,28 +36,21 @@ Value parse_real(std::string_view text, Value::Kind kind) {
 // A decimal keeps its digits, so that it is never confused with a neighbour that rounds to the same double.
 Value parse_decimal(std::string_view text) {
   Value value = parse_real(text, Value::Kind::float64);
-  if (!value.defined() || text.find_first_of("eE") != std::string_view::npos) return {};
-  text.remove_prefix(std::min(text.find_first_not_of("+-0"), text.size()));
-  const size_t point = std::min(text.find('.'), text.size());
-  std::string_view fraction = text.substr(std::min(point + 1, text.size()));
-  fraction = fraction.substr(0, fraction.find_last_not_of('0') + 1);
+  const std::optional<xsd::Numeral> numeral = xsd::Numeral::parse(text);
+  if (!value.defined() || !numeral) return {};
   value.kind = Value::Kind::decimal;
-  value.text = fmt::format("{}{}.{}", value.real < 0 ? "-" : "", point == 0 ? "0" : text.substr(0, point),
-                           fraction.empty() ? "0" : fraction);
+  value.text = numeral->canonical();
   return value;
 }
 
 Value parse_known(std::string_view lexical, std::string_view datatype) {
-  if (!datatype.starts_with(xsd::kNamespace)) return {};
-  const auto* type =
-      std::ranges::find(kIntegerTypes, datatype.substr(xsd::kNamespace.size()), &IntegerType::name);
-  if (type != kIntegerTypes.end()) return parse_integer(lexical, *type);
-  if (datatype == xsd::kDouble) return parse_real(lexical, Value::Kind::float64);
-  if (datatype == xsd::kFloat) return parse_real(lexical, Value::Kind::float32);
-  if (datatype == xsd::kDecimal) return parse_decimal(lexical);
-  if (datatype == xsd::kBoolean && (lexical == "true" || lexical == "1")) return Value::of_boolean(true);
-  if (datatype == xsd::kBoolean && (lexical == "false" || lexical == "0")) return Value::of_boolean(false);
-  return {};
+  const xsd::Type type = xsd::type_of(datatype);
+  if (xsd::is_integer(type)) return parse_integer(lexical, type);
+  if (type == xsd::Type::float64) return parse_real(lexical, Value::Kind::float64);
+  if (type == xsd::Type::float32) return parse_real(lexical, Value::Kind::float32);
+  if (type == xsd::Type::decimal) return parse_decimal(lexical);
+  const std::optional<bool> truth = type == xsd::Type::boolean ? xsd::parse_boolean(lexical) : std::nullopt;
+  return truth ? Value::of_boolean(*truth) : Value();
 }
 
 }  // namespace
