@@ -97,11 +97,18 @@ void BlockStore::open_for_reading() {
   static auto* const environment = new ReaderEnvironment;  // never deleted: a database may outlive statics
   rocksdb::Options options = make_options();
   options.env = environment;
+  options.arena_block_size = 64U << 10;  // the log is small, and a larger block would start another huge page
+  // Without a list of families, RocksDB first opens all files to see if they are fully compacted, and then
+  // again.
+  const std::vector<rocksdb::ColumnFamilyDescriptor> family{{rocksdb::kDefaultColumnFamilyName, options}};
   constexpr int kAttempts = 200;
   for (int attempt = 1;; ++attempt) {
     const std::string before = file_list();
     rocksdb::DB* db = nullptr;
-    const rocksdb::Status status = rocksdb::DB::OpenForReadOnly(options, folder_.blocks(), &db);
+    std::vector<rocksdb::ColumnFamilyHandle*> handles;
+    const rocksdb::Status status =
+        rocksdb::DB::OpenForReadOnly(options, folder_.blocks(), family, &handles, &db);
+    for (const rocksdb::ColumnFamilyHandle* handle : handles) delete handle;  // the database has its own
     db_.reset(db);
     if (file_list() == before) return require(status, folder_, "open the database");
     if (attempt == kAttempts)

@@ -11,15 +11,14 @@
 namespace stoa {
 
 struct Run::Stored {
-  struct Block {
-    std::atomic<bool> loaded = false;
-    std::mutex loading;
-  };
+  // Blocks share a few locks: one each would be most of the memory that a short query touches.
+  static constexpr size_t kMostLocks = 64;
 
   std::unique_ptr<BlockSource> source;
   std::atomic<bool> opened = false;
   std::mutex opening;
-  std::vector<Block> blocks;
+  std::vector<std::atomic<bool>> loaded;  // for each block
+  std::vector<std::mutex> loading;
   std::atomic<size_t> blocks_loaded = 0;
   std::atomic<size_t> excerpts = 0;
   std::unique_ptr<Run> fences;
@@ -65,7 +64,8 @@ void Run::open() const {
     stored_->fences = std::make_unique<Run>(arity_, blocks);
     stored_->source->read_fences(stored_->fences->fill_at(0), blocks);
   }
-  stored_->blocks = std::vector<Stored::Block>(blocks);
+  stored_->loaded = std::vector<std::atomic<bool>>(blocks);
+  stored_->loading = std::vector<std::mutex>(std::min(blocks, Stored::kMostLocks));
   values_ = stored_->memory.emplace(stride_ * arity_).data();
   stored_->opened = true;
 }
@@ -78,16 +78,16 @@ void Run::load_blocks(RowRange range) const {
   // Blocks that another thread is decoding are left for a second pass, so that both do half the work.
   for (const bool wait : {false, true}) {
     for (size_t b = range.begin / block_rows; b * block_rows < range.end; ++b) {
-      Stored::Block& block = stored_->blocks[b];
-      if (block.loaded.load(std::memory_order_acquire)) continue;
-      const auto lock =
-          wait ? std::unique_lock(block.loading) : std::unique_lock(block.loading, std::try_to_lock);
-      if (!lock || block.loaded) continue;
+      std::atomic<bool>& loaded = stored_->loaded[b];
+      if (loaded.load(std::memory_order_acquire)) continue;
+      std::mutex& loading = stored_->loading[b % Stored::kMostLocks];
+      const auto lock = wait ? std::unique_lock(loading) : std::unique_lock(loading, std::try_to_lock);
+      if (!lock || loaded) continue;
       std::vector<TermId*> columns(arity_);
       for (size_t c = 0; c < arity_; ++c) columns[c] = &values_[c * stride_ + b * block_rows];
       stored_->source->read_block(b, columns, std::min(block_rows, size_ - b * block_rows));
-      block.loaded = true;
-      if (++stored_->blocks_loaded == stored_->blocks.size()) resident_ = true;
+      loaded = true;
+      if (++stored_->blocks_loaded == stored_->loaded.size()) resident_ = true;
     }
   }
 }
@@ -95,7 +95,7 @@ void Run::load_blocks(RowRange range) const {
 std::unique_ptr<Run> Run::excerpt(std::span<const TermId> prefix) const {
   if (resident()) return nullptr;
   open();
-  if (!stored_->fences || ++stored_->excerpts > 2 * stored_->blocks.size()) return nullptr;
+  if (!stored_->fences || ++stored_->excerpts > 2 * stored_->loaded.size()) return nullptr;
   const size_t block_rows = stored_->source->identity().block_rows;
   const RowRange starting = stored_->fences->equal_range(prefix);
   const size_t first = starting.begin - (starting.begin != 0 ? 1 : 0);

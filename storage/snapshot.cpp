@@ -181,13 +181,14 @@ void prepare_tables(Store& store, Manifest& manifest) {
 
 }  // namespace
 
-Snapshot::Snapshot(std::shared_ptr<BlockStore> blocks, const Tuning& tuning) : blocks_(std::move(blocks)) {
-  store_.tuning = tuning;
+Snapshot::Snapshot(std::shared_ptr<BlockStore> blocks, const Tuning& tuning)
+    : blocks_(std::move(blocks)), store_{tuning, nullptr} {
   const Place place{blocks_->folder().path().string()};
   const std::optional<std::string> bytes = blocks_->get(kManifestKey, "the manifest");
   if (!bytes) {
     if (!blocks_->folder().writable())
       throw Fault(place, "not a Stoa database yet: no load into it has finished");
+    store_.dictionary = std::make_unique<Dictionary>();
     return;
   }
   Manifest manifest;
