@@ -66,8 +66,8 @@ target_link_libraries(stoa PRIVATE stoa_cli)
 stoa_source_options(stoa)
 if(NOT STOA_SANITIZE)
   target_link_libraries(stoa PRIVATE stoa::jemalloc)
-  # Relocating RocksDB's tables at each start would take a tenth of a short query's time.
-  target_link_options(stoa PRIVATE -no-pie)
+  include(third_party/quick_start.cmake)
+  stoa_link_for_quick_start(stoa)
 endif()
 
 if(STOA_BUILD_TESTS)

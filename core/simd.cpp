@@ -4,16 +4,24 @@
 #include <cstdlib>
 #include <string_view>
 
+#if defined(__x86_64__)
+#ifndef _Bool
+#define _Bool bool  // the header is written for C
+#endif
+#include <sys/platform/x86.h>
+#endif
+
 namespace stoa {
 namespace {
 
 SimdLevel supported_level() {
 #if defined(__x86_64__)
-  if (!__builtin_cpu_supports("sse4.2") || !__builtin_cpu_supports("popcnt")) return SimdLevel::baseline;
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("fma"))
+  // glibc has asked the processor already. __builtin_cpu_supports would ask again, which is slow in a virtual
+  // machine.
+  if (!CPU_FEATURE_ACTIVE(SSE4_2) || !CPU_FEATURE_ACTIVE(POPCNT)) return SimdLevel::baseline;
+  if (!CPU_FEATURE_ACTIVE(AVX2) || !CPU_FEATURE_ACTIVE(BMI2) || !CPU_FEATURE_ACTIVE(FMA))
     return SimdLevel::sse4;
-  if (!__builtin_cpu_supports("avx512vl") || !__builtin_cpu_supports("avx512bw") ||
-      !__builtin_cpu_supports("avx512dq"))
+  if (!CPU_FEATURE_ACTIVE(AVX512VL) || !CPU_FEATURE_ACTIVE(AVX512BW) || !CPU_FEATURE_ACTIVE(AVX512DQ))
     return SimdLevel::avx2;
   return SimdLevel::avx512;
 #else
