@@ -31,6 +31,28 @@ function(stoa_source_options target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${STOA_WERROR}>:-Werror>)
 endfunction()
 
+# Under the sanitizers, sources are compiled in batches, which takes a third of the time. scripts/batches.py says how.
+function(stoa_compile_in_batches target)
+  if(NOT STOA_SANITIZE)
+    return()
+  endif()
+  get_target_property(sources ${target} SOURCES)
+  execute_process(COMMAND ${PROJECT_SOURCE_DIR}/scripts/batches.py ${sources}
+    OUTPUT_VARIABLE batches OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  string(REPLACE "\n" ";" batches "${batches}")
+  foreach(batch IN LISTS batches)
+    string(REPLACE "\t" ";" members "${batch}")
+    list(GET members 0 first)
+    file(RELATIVE_PATH first ${PROJECT_SOURCE_DIR} ${first})
+    string(MAKE_C_IDENTIFIER ${first} name)
+    if(batch MATCHES "\t")
+      set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${name})
+    endif()
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  target_compile_options(${target} PRIVATE -Wno-subobject-linkage)  # it takes an included source for a header
+endfunction()
+
 # One library of all sources in a folder; the other arguments are what it links.
 function(stoa_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
@@ -39,6 +61,7 @@ function(stoa_layer name)
   target_include_directories(stoa_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(stoa_${name} PUBLIC ${ARGN})
   stoa_source_options(stoa_${name})
+  stoa_compile_in_batches(stoa_${name})
 endfunction()
 
 # Each layer includes only from those before it; tests/layers_test.cpp reads the order from here.
@@ -51,13 +74,17 @@ stoa_layer(query stoa_owl)
 stoa_layer(generators stoa_query)
 stoa_layer(api stoa_generators)
 stoa_layer(cli stoa_api nlohmann_json::nlohmann_json)
-# Without this, GCC 12 copies one of Highway's tables to the stack for every vector, and sorts six times slower.
-# The address sanitizer would go on treating the shared table as a local one that has left its scope.
-if(NOT STOA_SANITIZE)
+if(STOA_SANITIZE)
+  # Optimising Highway's sort and the two header libraries with the sanitizers' checks in them takes minutes.
+  set_source_files_properties(storage/sort_keys.cpp PROPERTIES COMPILE_OPTIONS -Og)
+  set_source_files_properties(cli/arguments.cpp cli/json_reports.cpp PROPERTIES COMPILE_OPTIONS -O0)
+else()
+  # Without this, GCC 12 copies one of Highway's tables to the stack for every vector, and sorts six times slower.
+  # The address sanitizer would go on treating the shared table as a local one that has left its scope.
   set_source_files_properties(storage/sort_keys.cpp PROPERTIES COMPILE_OPTIONS -fmerge-all-constants)
+  # Nothing here is hot, and the two header libraries take long to optimise.
+  set_source_files_properties(cli/arguments.cpp cli/json_reports.cpp PROPERTIES COMPILE_OPTIONS -O1)
 endif()
-# Nothing here is hot, and the two header libraries take long to optimise.
-set_source_files_properties(cli/arguments.cpp cli/json_reports.cpp PROPERTIES COMPILE_OPTIONS -O1)
 target_include_directories(stoa_api PUBLIC api/include)
 target_compile_definitions(stoa_cli PRIVATE STOA_VERSION="${PROJECT_VERSION}")
 
