@@ -11,7 +11,7 @@ import tempfile
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 BENCH = Path(__file__).resolve().parent
@@ -23,6 +23,7 @@ class Cost:
     seconds: float
     # Linux starts a child's peak at its parent's, so callers keep large data out of this process.
     peak_bytes: float
+    cpu_seconds: float
 
 
 def measure(command: Sequence[str | Path], output: Path = Path(os.devnull)) -> Cost:
@@ -35,12 +36,11 @@ def measure(command: Sequence[str | Path], output: Path = Path(os.devnull)) -> C
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode != 0:
         sys.exit(f"status {process.returncode} from {shlex.join(map(str, command))}")
-    return Cost(seconds, usage.ru_maxrss * 1024)
+    return Cost(seconds, usage.ru_maxrss * 1024, usage.ru_utime + usage.ru_stime)
 
 
 def median(costs: Iterable[Cost]) -> Cost:
-    seconds, peaks = zip(*((cost.seconds, cost.peak_bytes) for cost in costs))
-    return Cost(statistics.median(seconds), statistics.median(peaks))
+    return Cost(*(statistics.median(figures) for figures in zip(*map(astuple, costs))))
 
 
 @dataclass(frozen=True)
