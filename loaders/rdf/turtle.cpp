@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 #include <serd/serd.h>
 
+#include <memory_resource>
+
 #include "core/iri.h"
 #include "core/limits.h"
 #include "core/unicode.h"
 #include "loaders/callback_guard.h"
 #include "loaders/rdf/readers.h"
-#include "loaders/rdf/turtle_screen.h"
+#include "loaders/rdf/turtle_feed.h"
 #include "loaders/shared_library.h"
 #include "loaders/text/chunks.h"
 
@@ -24,119 +26,100 @@ std::string_view text_of(const SerdNode* node) {
   return {reinterpret_cast<const char*>(node->buf), node->n_bytes};
 }
 
-// Runs serd over one chunk of whole statements. It is fed a byte at a time, so that a fault found in a
-// callback, which serd gives no position, still has one.
+// One run of serd over a chunk of whole statements.
 class ChunkReader {
  public:
-  ChunkReader(Reading& reading, const Chunk& chunk, std::shared_ptr<const Declarations> declared,
-              StatementSink sink)
+  enum class Pass {
+    exact,       // knows where it is: for faults, for flaws, and to name the nodes that serd makes up
+    quick,       // does not
+    directives,  // passes over statements, and notes no flaws
+  };
+
+  ChunkReader(Reading& reading, const Chunk& chunk, const TurtleScreen::Findings& findings, Pass pass,
+              std::shared_ptr<const Declarations> declared, StatementSink sink)
       : reading_(reading),
         chunk_(chunk),
-        at_(chunk.text.data()),
-        end_(at_ + chunk.text.size()),
+        pass_(pass),
+        clean_iris_(findings.slips.empty() && !findings.escaped_iris),
+        feed_(chunk.text, findings, reading.options().strict),
         declared_(std::move(declared)),
-        batch_(reading.dictionary(), sink) {}
+        batch_(reading.dictionary(), sink) {
+    chunk.require_utf8();
+    if (findings.too_deep != nullptr) {
+      throw Fault(
+          chunk.describe(findings.too_deep, fmt::format("nested more than {} levels deep", limits::kNesting)),
+          FaultKind::limit);
+    }
+  }
 
   std::shared_ptr<const Declarations> declarations() const { return declared_; }
 
   bool run(bool with_graphs) {
-    chunk_.require_utf8();
-    prepare();
     const std::unique_ptr<SerdReader, decltype(&serd_reader_free)> reader(
         STOA_FROM(kSerd, serd_reader_new)(with_graphs ? SERD_TRIG : SERD_TURTLE, this, nullptr, on_base,
                                           on_prefix, on_statement, nullptr),
         STOA_FROM(kSerd, serd_reader_free));
     STOA_FROM(kSerd, serd_reader_set_strict)(reader.get(), true);
     STOA_FROM(kSerd, serd_reader_set_error_sink)(reader.get(), on_error, this);
+    const bool paged = pass_ == Pass::quick;
     const SerdStatus status = STOA_FROM(kSerd, serd_reader_read_source)(
-        reader.get(), next_byte, [](void*) { return 0; }, this, nullptr, 1);
+        reader.get(), paged ? TurtleFeed::next_page : TurtleFeed::next_byte, [](void*) { return 0; }, &feed_,
+        nullptr, paged ? TurtleFeed::kPageBytes : 1);
     guard_.rethrow();
-    if (status > SERD_FAILURE || at_ != end_ || !ended_) throw fault_here("this is not a statement");
+    if (status > SERD_FAILURE || !feed_.ended()) throw fault_here("this is not a statement");
     batch_.flush();
     return batch_.wanted();
   }
 
  private:
-  void prepare() {
-    TurtleScreen::Findings findings = TurtleScreen().scan(chunk_.text);
-    if (findings.too_deep != nullptr) {
-      throw Fault(chunk_.describe(findings.too_deep,
-                                  fmt::format("nested more than {} levels deep", limits::kNesting)),
-                  FaultKind::limit);
-    }
-    slips_ = std::move(findings.slips);
-    std::ranges::reverse(slips_);
-    capitals_.assign(findings.capitals.rbegin(), findings.capitals.rend());
-  }
+  static constexpr size_t kStatementsPerArena = 250;
 
-  uint64_t position() const { return chunk_.offset + static_cast<uint64_t>(at_ - chunk_.text.data()); }
+  uint64_t position() const { return chunk_.offset + static_cast<uint64_t>(feed_.at() - chunk_.text.data()); }
 
   // serd has read one byte ahead.
   Fault fault_here(std::string_view cause) const {
-    const char* at = at_;
-    while (at != chunk_.text.data() && (at == at_ || absl::ascii_isspace(*at))) --at;
+    const char* at = feed_.at();
+    while (at != chunk_.text.data() && (at == feed_.at() || absl::ascii_isspace(*at))) --at;
     return Fault(chunk_.describe(at, cause));
-  }
-
-  // serd refuses a slip, written or escaped, so it gets a stand-in: U+FDD0, which is reserved for such
-  // uses, and a letter for the character.
-  static constexpr std::string_view kStandIn = "\xEF\xB7\x90";
-  static constexpr std::string_view kSlips = " ^`{|}";
-
-  static size_t next_byte(void* out, size_t /*size*/, size_t /*count*/, void* handle) {
-    auto& self = *static_cast<ChunkReader*>(handle);
-    if (!self.slips_.empty() && self.at_ == self.slips_.back() && !self.reading_.options().strict)
-        [[unlikely]] {
-      self.slips_.pop_back();
-      self.inserted_ = std::string(kStandIn) + static_cast<char>('a' + kSlips.find(*self.at_++));
-    }
-    // serd respells the label b1 as B1, so a label that starts with B is given a second one.
-    if (!self.capitals_.empty() && self.at_ == self.capitals_.back()) [[unlikely]] {
-      self.capitals_.pop_back();
-      self.inserted_ += 'B';
-    }
-    if (!self.inserted_.empty()) [[unlikely]] {
-      *static_cast<char*>(out) = self.inserted_.front();
-      self.inserted_.erase(0, 1);
-      return 1;
-    }
-    self.ended_ = self.at_ == self.end_;
-    if (self.ended_) return 0;
-    *static_cast<char*>(out) = *self.at_++;
-    return 1;
   }
 
   std::string resolve(const SerdNode* node) {
     std::string iri(text_of(node));
-    for (size_t at = iri.find(kStandIn); at != std::string::npos; at = iri.find(kStandIn, at + 1)) {
-      const auto slip = static_cast<size_t>(iri[at + kStandIn.size()] - 'a');
-      if (slip < kSlips.size()) iri.replace(at, kStandIn.size() + 1, 1, kSlips[slip]);
-    }
+    if (!clean_iris_) TurtleFeed::restore_slips(iri);
     if (valid_utf8_prefix(iri) != iri.size())
       throw fault_here("an escape in this IRI names no Unicode character");
     if (!is_clean_iri(iri)) {
       const std::string cause = fmt::format("an IRI may not contain U+{:04X}",
                                             static_cast<int>(*std::ranges::find_if_not(iri, is_iri_byte)));
       if (reading_.options().strict) throw fault_here(cause);
-      reading_.note(Reading::Flaw::slip, position(), [&] { return std::string(fault_here(cause).what()); });
+      if (pass_ != Pass::directives)
+        reading_.note(Reading::Flaw::slip, position(), [&] { return std::string(fault_here(cause).what()); });
     }
     return is_absolute_iri(iri) ? iri : resolve_iri(declared_->base, iri);
   }
 
-  std::string iri_key_of(const SerdNode* node) {
-    if (node->type == SERD_URI) return iri_key(resolve(node));
+  // Valid until the batch is flushed.
+  std::string_view joined_iri_key(std::string_view start, std::string_view rest = {}) {
+    const size_t size = start.size() + rest.size() + 2;
+    auto* key = static_cast<char*>(arena_.allocate(size, 1));
+    key[0] = '<';
+    *std::ranges::copy(rest, std::ranges::copy(start, key + 1).out).out = '>';
+    return {key, size};
+  }
+
+  std::string_view iri_key_of(const SerdNode* node) {
     const std::string_view name = text_of(node);
+    if (node->type == SERD_URI)
+      return clean_iris_ && is_absolute_iri(name) ? joined_iri_key(name) : joined_iri_key(resolve(node));
     const size_t colon = name.find(':');
     const auto prefix =
         declared_->prefixes.find(absl::string_view(name.data(), std::min(colon, name.size())));
     if (colon == std::string_view::npos || prefix == declared_->prefixes.end()) {
-      const size_t used = std::string_view(chunk_.text.data(), at_).rfind(name.substr(0, colon + 1));
-      throw Fault(chunk_.describe(used == std::string_view::npos ? at_ - 1 : &chunk_.text[used],
+      const size_t used = std::string_view(chunk_.text.data(), feed_.at()).rfind(name.substr(0, colon + 1));
+      throw Fault(chunk_.describe(used == std::string_view::npos ? feed_.at() - 1 : &chunk_.text[used],
                                   fmt::format("the prefix '{}:' is not declared", name.substr(0, colon))));
     }
-    std::string key;
-    key.reserve(prefix->second.size() + name.size() + 2);
-    return key.append(1, '<').append(prefix->second).append(name.substr(colon + 1)).append(1, '>');
+    return joined_iri_key(prefix->second, name.substr(colon + 1));
   }
 
   // serd calls the nodes that it makes up b1, b2..., anew in each chunk, and spells a file's own such labels
@@ -156,7 +139,7 @@ class ChunkReader {
   }
 
   std::string_view key_of(const SerdNode* node) {
-    return batch_.hold(node->type == SERD_BLANK ? blank_key_of(node) : iri_key_of(node));
+    return node->type == SERD_BLANK ? batch_.hold(blank_key_of(node)) : iri_key_of(node);
   }
 
   template <class Work>
@@ -190,6 +173,7 @@ class ChunkReader {
                                  const SerdNode* datatype, const SerdNode* language) {
     const auto given = [](const SerdNode* node) { return node != nullptr && node->buf != nullptr; };
     return guarded(handle, [&](ChunkReader& self) {
+      if (self.pass_ == Pass::directives) return;
       const std::string_view graph_key = given(graph) ? self.key_of(graph) : "";
       const std::string_view subject_key = self.key_of(subject);
       const std::string_view predicate_key = self.key_of(predicate);
@@ -202,6 +186,9 @@ class ChunkReader {
         throw self.fault_here("an escape in this string names no Unicode character");
       }
       self.batch_.add(subject_key, predicate_key, object_key, graph_key);
+      if (++self.statements_ % kStatementsPerArena != 0) return;
+      self.batch_.flush();
+      self.arena_.release();
     });
   }
 
@@ -209,7 +196,7 @@ class ChunkReader {
     std::array<char, 256> cause{};
     std::vsnprintf(cause.data(), cause.size(), error->fmt, *error->args);
     return guarded(handle, [&](ChunkReader& self) {
-      throw self.fault_here(self.ended_
+      throw self.fault_here(self.feed_.ended()
                                 ? "the file ends in the middle of this statement"
                                 : printable(std::string(absl::StripTrailingAsciiWhitespace(cause.data()))));
     });
@@ -217,17 +204,17 @@ class ChunkReader {
 
   Reading& reading_;
   const Chunk& chunk_;
-  const char* at_;
-  const char* end_;
-  bool ended_ = false;
-  std::vector<const char*> slips_;     // last first
-  std::vector<const char*> capitals_;  // likewise
-  std::string inserted_;
+  Pass pass_;
+  bool clean_iris_;
+  TurtleFeed feed_;
   std::shared_ptr<const Declarations> declared_;
   std::shared_ptr<Declarations> edited_;
   absl::flat_hash_map<std::string, std::string> made_up_;
   uint64_t last_made_up_ = 0;
   size_t made_up_here_ = 0;
+  size_t statements_ = 0;
+  Buffer<char> arena_start_{size_t{64} << 10};
+  std::pmr::monotonic_buffer_resource arena_{arena_start_.data(), arena_start_.size()};
   StatementBatch batch_;
   CallbackGuard guard_;
 };
@@ -242,31 +229,60 @@ class Turtle : public ChunkParser {
 
   size_t whole_records(std::string_view lines) override {
     const TurtleScreen::Findings findings = screen_.scan(lines);
-    if (findings.directive) chunks_in_order_ = 2;  // the directive may be in what is held back for the next
+    if (!findings.directives.empty()) chunks_to_search_ = 2;  // one may be in what is held back for the next
     return findings.whole_statements;
   }
 
-  // A chunk that may declare something is parsed before the next one starts.
   Job take(const Chunk& chunk) override {
-    if (chunks_in_order_ == 0) {
-      return [this, &chunk, declared = declared_] {
-        return ChunkReader(reading_, chunk, declared, sink_).run(with_graphs_);
-      };
+    Job job = [this, &chunk, declared = declared_] { return parse(chunk, declared); };
+    if (chunks_to_search_ == 0) return job;
+    --chunks_to_search_;
+    try {
+      read_directives(chunk);
+    } catch (const Fault&) {
+      job();  // throws the chunk's first fault, with its place
+      throw;
     }
-    --chunks_in_order_;
-    ChunkReader reader(reading_, chunk, declared_, sink_);
-    const bool wanted = reader.run(with_graphs_);
-    declared_ = reader.declarations();
-    return [wanted] { return wanted; };
+    return job;
   }
 
  private:
+  using Pass = ChunkReader::Pass;
+
+  // The next chunk needs what this one declares, but need not wait for its statements.
+  void read_directives(const Chunk& chunk) {
+    std::string text;
+    for (const std::string_view statement : TurtleScreen().scan(chunk.text).directives)
+      text.append(statement).append(1, '\n');
+    if (text.empty()) return;
+    const Chunk directives{text, chunk.start};
+    ChunkReader reader(reading_, directives, TurtleScreen().scan(text), Pass::directives, declared_, sink_);
+    reader.run(with_graphs_);
+    declared_ = reader.declarations();
+  }
+
+  bool parse(const Chunk& chunk, const std::shared_ptr<const Declarations>& declared) const {
+    const TurtleScreen::Findings findings = TurtleScreen().scan(chunk.text);
+    const auto run = [&](Pass pass, StatementSink sink) {
+      return ChunkReader(reading_, chunk, findings, pass, declared, sink).run(with_graphs_);
+    };
+    if (findings.unnamed_nodes || findings.escaped_iris || !findings.slips.empty() ||
+        !findings.capitals.empty())
+      return run(Pass::exact, sink_);
+    try {
+      return run(Pass::quick, sink_);
+    } catch (const Fault&) {
+      run(Pass::exact, [](std::span<const Statement>) { return true; });  // throws it again, with its place
+      throw;
+    }
+  }
+
   Reading& reading_;
   bool with_graphs_;
   StatementSink sink_;
   TurtleScreen screen_;
   std::shared_ptr<const Declarations> declared_;
-  int chunks_in_order_ = 0;
+  int chunks_to_search_ = 0;  // for directives
 };
 
 }  // namespace

@@ -37,10 +37,10 @@ bool starts_label(const char* begin, const char* at) {
 
 // These return where to go on. A token that is not closed on its line is left for serd to refuse.
 
-const char* skip_iri(const char* at, const ByteMarks& stops, std::vector<const char*>& slips) {
+const char* skip_iri(const char* at, const ByteMarks& stops, TurtleScreen::Findings& findings) {
   for (at = stops.next(at); *at != '>'; at = stops.next(at + 1)) {
     if (*at == '<' || *at == '"' || static_cast<unsigned char>(*at) < ' ') return at;
-    if (*at != '\\') slips.push_back(at);
+    *at == '\\' ? void(findings.escaped_iris = true) : findings.slips.push_back(at);
   }
   return at + 1;
 }
@@ -73,12 +73,16 @@ TurtleScreen::Findings TurtleScreen::scan(std::string_view lines) {
   const ByteMarks iri_stops(lines, kIriStops);
   const char* end = lines.data() + lines.size();
   const char* at = long_quote_ != 0 ? skip_long_string(lines.data(), end) : lines.data();
+  const char* statement = lines.data();
+  bool directive = false;
   while (at != end) {
     if (between_statements_) {
+      if (directive) findings.directives.emplace_back(statement, at);
+      statement = at;
       while (*at == ' ' || *at == '\t' || *at == '\r') ++at;
       between_statements_ = *at == '\n' || *at == '#';
       in_bare_directive_ = starts_with_keyword(at, end, "prefix") || starts_with_keyword(at, end, "base");
-      findings.directive = findings.directive || in_bare_directive_ || *at == '@';
+      directive = in_bare_directive_ || *at == '@';
     }
     at = marks.next(at);
     switch (const char c = *at++) {
@@ -92,7 +96,7 @@ TurtleScreen::Findings TurtleScreen::scan(std::string_view lines) {
         at += *at == '\n' ? 0 : 1;
         break;
       case '<':
-        at = skip_iri(at, iri_stops, findings.slips);
+        at = skip_iri(at, iri_stops, findings);
         between_statements_ = in_bare_directive_;
         break;
       case '"':
@@ -104,8 +108,7 @@ TurtleScreen::Findings TurtleScreen::scan(std::string_view lines) {
         between_statements_ =
             depth_ == 0 && (absl::ascii_isspace(*at) || *at == '#' || *at == '<' || *at == '@');
         // Whether this one ends a statement is for serd to tell.
-        if (starts_with_keyword(at, end, "prefix") || starts_with_keyword(at, end, "base"))
-          findings.directive = true;
+        if (starts_with_keyword(at, end, "prefix") || starts_with_keyword(at, end, "base")) directive = true;
         break;
       case '_':
         if (at[0] == ':' && at[1] == 'B' && starts_label(lines.data(), at - 1))
@@ -114,6 +117,7 @@ TurtleScreen::Findings TurtleScreen::scan(std::string_view lines) {
       case '[':
       case '(':
       case '{':
+        findings.unnamed_nodes = findings.unnamed_nodes || c != '{';
         if (++depth_ > limits::kNesting && findings.too_deep == nullptr) findings.too_deep = at - 1;
         break;
       default:
@@ -121,6 +125,7 @@ TurtleScreen::Findings TurtleScreen::scan(std::string_view lines) {
         between_statements_ = c == '}' && depth_ == 0;
     }
   }
+  if (directive) findings.directives.emplace_back(statement, end);
   return findings;
 }
 

@@ -11,9 +11,12 @@ class TurtleScreen {
  public:
   struct Findings {
     size_t whole_statements = 0;  // bytes up to the last line end that lies between statements
-    bool directive = false;       // perhaps a prefix or base declaration
-    const char* too_deep =
-        nullptr;  // a bracket beyond the nesting limit, where serd would overflow the stack
+    // Each statement that may hold a prefix or base declaration, as far as it is in these lines.
+    std::vector<std::string_view> directives;
+    // A bracket beyond the nesting limit, where serd would overflow the stack.
+    const char* too_deep = nullptr;
+    bool unnamed_nodes = false;  // a square or round bracket
+    bool escaped_iris = false;
     std::vector<const char*> slips;     // characters in IRIs that serd refuses, and real files have
     std::vector<const char*> capitals;  // each B that starts a blank node's label
   };
