@@ -1,7 +1,6 @@
 #include "storage/seek.h"
 
 #include <algorithm>
-#include <array>
 #include <vector>
 
 #include "core/simd.h"
@@ -136,44 +135,6 @@ HWY_INLINE void seek_all(const Run& run, Columns keys, size_t count, Report repo
   first_column.settle();
 }
 
-// For pairs that seldom share their first key, so that each is a search of its own in memory that is not in
-// cache. The searches of a block take their steps together, and so wait for their cache misses together.
-void mark_scattered_pairs(const Run& run, Columns keys, size_t count, uint8_t* found) {
-  constexpr size_t kBlock = 64;
-  FirstColumn first_column(run);
-  const TermId* second = run.column(1);
-  std::array<Row, kBlock> begins{};
-  std::array<Row, kBlock> lengths{};
-  for (size_t done = 0; done < count; done += kBlock) {
-    const size_t size = std::min(kBlock, count - done);
-    const TermId* firsts = keys[0] + done;
-    const TermId* wanted = keys[1] + done;
-    Row longest = 0;
-    RowRange group;
-    for (size_t i = 0; i < size; ++i) {
-      if (i == 0 || firsts[i] != firsts[i - 1]) group = first_column.find(firsts[i]);
-      begins[i] = group.begin;
-      longest = std::max(longest, lengths[i] = group.end - group.begin);
-    }
-    for (; longest > 1; longest -= longest / 2) {
-      for (size_t i = 0; i < size; ++i) {
-        const Row half = lengths[i] / 2;
-        begins[i] += half & (0 - static_cast<Row>(second[begins[i] + half] <= wanted[i]));
-        lengths[i] -= half;
-      }
-    }
-    for (size_t i = 0; i < size; ++i)
-      found[done + i] |= static_cast<uint8_t>(lengths[i] & static_cast<Row>(second[begins[i]] == wanted[i]));
-  }
-  first_column.settle();
-}
-
-bool mostly_distinct(const TermId* keys, size_t count) {
-  uint32_t changes = 0;
-  for (size_t i = 1; i < count; ++i) changes += keys[i] != keys[i - 1] ? 1 : 0;
-  return size_t{changes} * 8 >= count;
-}
-
 }  // namespace
 
 void resident_ranges(const Run& run, Columns keys, size_t count, RowRange* out) {
@@ -182,8 +143,6 @@ void resident_ranges(const Run& run, Columns keys, size_t count, RowRange* out) 
 
 void resident_present(const Run& run, Columns keys, size_t count, uint8_t* found) {
   const auto report = [found](size_t i, RowRange range) { found[i] |= range.size() != 0 ? 1 : 0; };
-  if (run.arity() == 2 && keys.size() == 2 && mostly_distinct(keys[0], count))
-    return mark_scattered_pairs(run, keys, count, found);
   if (run.arity() == 2) return seek_all<true>(run, keys, count, report);
   seek_all<false>(run, keys, count, report);
 }
