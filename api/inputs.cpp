@@ -52,8 +52,9 @@ class BlankScopes {
 std::optional<Format> chosen_format(const std::string& name) {
   const std::optional<Format> format = format_named(name);
   if (name.empty() || format) return format;
-  throw Fault(fmt::format("'{}' is no input format; there are nt, nq, ttl, trig, rdfxml and rls", name),
-              FaultKind::usage);
+  throw Fault(
+      fmt::format("'{}' is no input format; there are nt, nq, ttl, trig, rdfxml, ofn, owx and rls", name),
+      FaultKind::usage);
 }
 
 }  // namespace

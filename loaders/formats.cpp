@@ -29,6 +29,8 @@ constexpr auto kNames = std::to_array<std::pair<std::string_view, Format>>({
     {"rdfxml", Format::rdfxml},
     {"owl", Format::rdfxml},
     {"xml", Format::rdfxml},
+    {"ofn", Format::owl_functional},
+    {"owx", Format::owl_xml},
     {"rls", Format::rules},
 });
 
@@ -52,6 +54,25 @@ std::string_view after_comments(std::string_view text) {
   }
 }
 
+// From the next tag on, past text, comments and declarations. Empty if `xml` ends before.
+std::string_view next_tag(std::string_view xml) {
+  re2::StringPiece rest(xml.data(), xml.size());
+  const RE2 other(R"((?s)<!--.*?-->|<\?.*?\?>|<![A-Z]("[^"]*"|'[^']*'|[^"'[>])*|[^<]+)", RE2::Latin1);
+  while (RE2::Consume(&rest, other)) {
+  }
+  return rest.starts_with("<!") ? "" : std::string_view(rest.data(), rest.size());
+}
+
+// RDF/XML may have owl:Ontology as its root too, but then with a name of RDF's kind, or with properties.
+bool is_owl_xml(std::string_view xml, std::optional<Format> suggested) {
+  const std::string_view root = next_tag(xml);
+  if (root.empty())
+    return suggested == Format::owl_xml || xml.find("<!DOCTYPE Ontology") != std::string_view::npos;
+  return starts_like(root, R"(<([\w.-]+:)?Ontology[\s/>])") &&
+         !starts_like(root, R"([^>]*[\s:](about|ID|nodeID)\s*=)") &&
+         !starts_like(next_tag(root.substr(1)), R"(<([\w.-]+:)?[a-z][\w.-]*[\s/>])");
+}
+
 void refuse_known_strangers(std::string_view text, const std::string& name) {
   struct Stranger {
     const char* pattern;
@@ -60,12 +81,10 @@ void refuse_known_strangers(std::string_view text, const std::string& name) {
   static constexpr auto kStrangers = std::to_array<Stranger>({
       {R"((?is)(<\?xml.*?>\s*)?(<!doctype\s+html|<html[\s>]))",
        "this is an HTML page, not RDF; a download may have failed"},
-      {R"((?s)(<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^[>]*(\[.*?\])?\s*>\s*)*<(\w+:)?Ontology\s[^>]*ontologyIRI|(<\?.*?\?>\s*)?<Ontology\s)",
-       "OWL/XML is not supported; save the ontology as RDF/XML or Turtle"},
-      {R"((Prefix|Ontology)\s*\()",
-       "OWL's functional syntax is not supported; save the ontology as RDF/XML or Turtle"},
-      {R"((Prefix|Ontology):\s+\S*\s*<[^>]*>\s*\n\s*(Prefix|Ontology):)",
-       "Manchester syntax is not supported; save the ontology as RDF/XML or Turtle"},
+      {R"((Prefix|Ontology|Import|Class|ObjectProperty|Individual):(\s|<|$))",
+       "Manchester syntax is not supported; save the ontology as RDF/XML, Turtle, OWL/XML or functional "
+       "syntax"},
+      {R"(format-version:\s)", "the OBO format is not supported; use the ontology's OWL edition"},
       {R"((\[\s*)?\{\s*")", "JSON and JSON-LD are not supported; convert the file to N-Triples or Turtle"},
       {R"(PK\x03\x04|\xFD7zXZ|7z\xBC\xAF)",
        "this kind of archive is not supported; unpack it, or use gzip, zstd or bzip2"},
@@ -90,11 +109,16 @@ Format detect_format(const TextInput& input, bool strict) {
   if (line_based && (text.starts_with("<http") || text.starts_with("_:"))) return *suggested;
 
   refuse_known_strangers(text, input.name());
-  if (starts_like(text, R"(<\?xml|<!DOCTYPE|<!--|<[\w.:-]+\s+[\w.:-]+\s*=)")) return Format::rdfxml;
+  if (starts_like(text, R"(<\?xml|<!DOCTYPE|<!--|<[\w.:-]+\s+[\w.:-]+\s*=)"))
+    return is_owl_xml(text, suggested) ? Format::owl_xml : Format::rdfxml;
+  if (starts_like(text, R"((Prefix|Ontology)\s*\()")) return Format::owl_functional;
   if (suggested == Format::turtle || suggested == Format::trig) return *suggested;
   const bool has_prefixes = starts_like(text, R"((?i)@?(prefix|base)\s)");
   if (line_based)
     return strict || !has_prefixes ? *suggested : suggested == Format::nquads ? Format::trig : Format::turtle;
+
+  if (suggested == Format::owl_functional && !has_prefixes && starts_like(text, "[A-Za-z]"))
+    return *suggested;
 
   // No extension to go by.
   if (starts_like(
@@ -136,8 +160,9 @@ std::vector<std::string> expand_paths(const std::vector<std::string>& paths, Mon
       }
     }
     if (found.empty())
-      throw Fault(Place{path},
-                  "this folder has no file that Stoa reads (.nt, .nq, .ttl, .trig, .rdf, .owl, .rls)");
+      throw Fault(
+          Place{path},
+          "this folder has no file that Stoa reads (.nt, .nq, .ttl, .trig, .rdf, .owl, .ofn, .owx, .rls)");
     if (!passed.empty()) {
       monitor.warn(fmt::format("{}: passed over {} file(s) of other kinds, such as {}", path, passed.size(),
                                *std::ranges::min_element(passed)));

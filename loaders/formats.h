@@ -8,7 +8,10 @@
 
 namespace stoa {
 
-enum class Format { ntriples, nquads, turtle, trig, rdfxml, rules };
+enum class Format { ntriples, nquads, turtle, trig, rdfxml, rules, owl_functional, owl_xml };
+
+// Whether Stoa writes graphs in this format.
+inline bool is_writable(Format format) { return format <= Format::trig; }
 
 // By a name such as "ttl" or "turtle".
 std::optional<Format> format_named(std::string_view name);

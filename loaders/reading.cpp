@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <tbb/collaborative_call_once.h>
 
+#include "core/fault.h"
 #include "core/iri.h"
 
 namespace stoa {
@@ -44,6 +45,11 @@ void for_each_file(size_t count, absl::FunctionRef<void(size_t)> read) {
   }
 }
 
+std::string why_unclean(std::string_view iri) {
+  return fmt::format("an IRI may not contain U+{:04X}",
+                     static_cast<int>(*std::ranges::find_if_not(iri, is_iri_byte)));
+}
+
 struct Reading::Scope {
   tbb::collaborative_once_flag known;
   uint64_t number = 0;
@@ -77,10 +83,15 @@ void Reading::note(Flaw flaw, uint64_t position, absl::FunctionRef<std::string()
   flaws.first = describe();
 }
 
+void Reading::tolerate(Flaw flaw, uint64_t position, absl::FunctionRef<std::string()> describe) {
+  if (options_.strict) throw Fault(describe());
+  note(flaw, position, describe);
+}
+
 void Reading::finish() {
   constexpr std::array<std::string_view, 4> kOutcomes{
       "read all the same, which --strict would refuse", "skipped as invalid",
-      "left out for not fitting the format", "reported by the XML parser"};
+      "left out for not fitting the format", "read as the standard says"};
   for (size_t i = 0; i < flaws_.size(); ++i) {
     const uint64_t count = flaws_[i].count;
     if (count == 0) continue;

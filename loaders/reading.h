@@ -65,6 +65,9 @@ struct ReadOptions {
 // earliest file is thrown.
 void for_each_file(size_t count, absl::FunctionRef<void(size_t)> read);
 
+// The cause to report for an IRI that is not clean.
+std::string why_unclean(std::string_view iri);
+
 // The reading of one file: what every format's parser needs, and how it reports flaws.
 class Reading {
  public:
@@ -86,6 +89,8 @@ class Reading {
   // `position` orders flaws; `describe` is called only for one that is the first so far.
   enum class Flaw { slip, skipped, filtered, remark };
   void note(Flaw flaw, uint64_t position, absl::FunctionRef<std::string()> describe);
+  // Likewise, but a fault under --strict.
+  void tolerate(Flaw flaw, uint64_t position, absl::FunctionRef<std::string()> describe);
   void finish();
 
  private:

@@ -3,7 +3,7 @@
 namespace stoa {
 
 // A parser's library that is opened when a file first needs it. Each library that is linked instead adds to
-// the start of every query, and Raptor alone brings forty.
+// the start of every query.
 struct SharedLibrary {
   const char* file;
   const char* needed_for;
@@ -13,7 +13,7 @@ struct SharedLibrary {
 };
 
 inline constexpr SharedLibrary kIsal{"libisal.so.2", "gzip"};
-inline constexpr SharedLibrary kRaptor{"libraptor2.so.0", "RDF/XML"};
+inline constexpr SharedLibrary kExpat{"libexpat.so.1", "XML"};
 inline constexpr SharedLibrary kSerd{"libserd-0.so.0", "Turtle"};
 
 }  // namespace stoa

@@ -14,7 +14,7 @@ bool is_terse(Format format) { return format == Format::turtle || format == Form
 
 Format graph_format(std::string_view name) {
   const std::optional<Format> format = format_named(name);
-  if (format && (is_terse(*format) || format == Format::ntriples || format == Format::nquads)) return *format;
+  if (format && is_writable(*format)) return *format;
   throw Fault(fmt::format("facts cannot be written as '{}'; the formats are nt, nq, ttl and trig", name),
               FaultKind::usage);
 }

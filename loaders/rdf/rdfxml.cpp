@@ -1,163 +1,268 @@
-#include <absl/strings/ascii.h>
+#include <absl/container/flat_hash_set.h>
+#include <absl/strings/match.h>
 #include <fmt/core.h>
-#include <raptor2.h>
-#include <tbb/task_arena.h>
 
+#include "core/iri.h"
 #include "core/unicode.h"
-#include "loaders/callback_guard.h"
+#include "core/vocabulary.h"
+#include "loaders/rdf/rdfxml_names.h"
 #include "loaders/rdf/readers.h"
-#include "loaders/shared_library.h"
-#include "loaders/text/scanner.h"
+#include "loaders/xml/canonical_xml.h"
 
 namespace stoa {
 namespace {
 
-std::string_view text_of(const unsigned char* text) { return reinterpret_cast<const char*>(text); }
+using Flaw = Reading::Flaw;
 
-// A world for each thread, since libxml2 keeps its error handler for each. None is ever freed: that would
-// shut libxml2 down under the other threads.
-raptor_world* world_of_this_thread() {
-  static std::mutex starting;
-  static auto& all = *new std::vector<raptor_world*>;
-  thread_local raptor_world* world = nullptr;
-  if (world != nullptr) return world;
-  const std::lock_guard lock(starting);
-  world = all.emplace_back(STOA_FROM(kRaptor, raptor_new_world_internal)(RAPTOR_VERSION));
-  if (world == nullptr) throw std::bad_alloc();
-  STOA_FROM(kRaptor, raptor_world_set_flag)(world, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
-  STOA_FROM(kRaptor, raptor_world_set_flag)(world, RAPTOR_WORLD_FLAG_URI_INTERNING, 0);
-  STOA_FROM(kRaptor, raptor_world_open)(world);
-  return world;
-}
+std::string rdf_key(std::string_view local) { return fmt::format("<{}{}>", rdf::kNamespace, local); }
 
-class XmlReader {
+// Section 7 of RDF 1.1 XML Syntax, with a stack of open elements in place of recursion.
+class RdfXml : public XmlReader {
  public:
-  XmlReader(Reading& reading, StatementSink sink) : reading_(reading), batch_(reading.dictionary(), sink) {
-    STOA_FROM(kRaptor, raptor_world_set_log_handler)(world_, this, on_message);
-    STOA_FROM(kRaptor, raptor_world_set_generate_bnodeid_handler)(world_, this, on_blank);
-    parser_ = STOA_FROM(kRaptor, raptor_new_parser)(world_, "rdfxml");
-    base_ = STOA_FROM(kRaptor, raptor_new_uri)(
-        world_, reinterpret_cast<const unsigned char*>(reading.base().c_str()));
-  }
+  RdfXml(Reading& reading, StatementSink sink) : XmlReader(reading), batch_(reading.dictionary(), sink) {}
 
-  ~XmlReader() {
-    if (parser_ != nullptr) STOA_FROM(kRaptor, raptor_free_parser)(parser_);
-    if (base_ != nullptr) STOA_FROM(kRaptor, raptor_free_uri)(base_);
-    STOA_FROM(kRaptor, raptor_world_set_log_handler)(world_, nullptr, nullptr);
-  }
-
-  XmlReader(const XmlReader&) = delete;
-  XmlReader& operator=(const XmlReader&) = delete;
-
-  void run() {
-    if (parser_ == nullptr || base_ == nullptr)
-      throw Fault(Place{reading_.input().name()}, "cannot start the RDF/XML parser");
-    for (const raptor_option off : {RAPTOR_OPTION_NO_NET, RAPTOR_OPTION_NO_FILE})
-      STOA_FROM(kRaptor, raptor_parser_set_option)(parser_, off, nullptr, 1);
-    STOA_FROM(kRaptor, raptor_parser_set_option)(parser_, RAPTOR_OPTION_LOAD_EXTERNAL_ENTITIES, nullptr, 0);
-    STOA_FROM(kRaptor, raptor_parser_set_option)
-    (parser_, RAPTOR_OPTION_STRICT, nullptr, reading_.options().strict ? 1 : 0);
-    STOA_FROM(kRaptor, raptor_parser_set_statement_handler)(parser_, this, on_statement);
-    STOA_FROM(kRaptor, raptor_parser_set_namespace_handler)(parser_, this, on_namespace);
-    int status = STOA_FROM(kRaptor, raptor_parser_parse_start)(parser_, base_);
-    Buffer<char> bytes(size_t{1} << 16);
-    for (size_t size = 1; size != 0 && status == 0 && batch_.wanted();) {
-      size = reading_.input().bytes().read_fully(bytes.data(), bytes.size());
-      status = STOA_FROM(kRaptor, raptor_parser_parse_chunk)(
-          parser_, reinterpret_cast<const unsigned char*>(bytes.data()), size, size == 0 ? 1 : 0);
-      guard_.rethrow();
-    }
-    guard_.rethrow();
-    if (status != 0) throw Fault(place(nullptr), "this is not RDF/XML");
+  void read() {
+    run();
     batch_.flush();
   }
 
  private:
-  Place place(const raptor_locator* locator) const {
-    if ((locator == nullptr || locator->line <= 0) && parser_ != nullptr)
-      locator = STOA_FROM(kRaptor, raptor_parser_get_locator)(parser_);
-    return {reading_.input().name(),
-            static_cast<uint64_t>(locator != nullptr ? std::max(locator->line, 1) : 1)};
+  // What an element may still contain.
+  enum class Content { nodes, properties, text_or_node, nothing, members, xml, skipped };
+
+  struct Element {
+    Content content;
+    // The statement that the content completes. In a collection, it is the link to the next cell.
+    std::string subject;
+    std::string predicate;
+    std::string statement;  // its name, if it is reified
+    std::string datatype;
+    uint64_t items = 0;
+  };
+
+  bool wants_more() const override { return batch_.wanted(); }
+
+  void declare_namespace(std::string_view prefix, std::string_view iri) override {
+    if (!within(Content::xml)) reading_.declare_prefix(prefix, iri);
   }
 
-  template <class Work>
-  static void guarded(void* handle, Work work) {
-    auto& self = *static_cast<XmlReader*>(handle);
-    self.guard_.run([&] { work(self); });
+  bool within(Content content) const { return !open_.empty() && open_.back().content == content; }
+
+  void start(const XmlName& name, std::span<const XmlAttribute> attributes) override {
+    if (within(Content::xml)) return xml_.start(name, attributes);
+    const RdfName kind = classify_element(name);
+    if (open_.empty() && kind == RdfName::root) return open_.push_back({Content::nodes});
+    if (within(Content::skipped) || !sort_attributes(attributes)) return open_.push_back({Content::skipped});
+    if (within(Content::nothing))
+      fail(fmt::format("<{}> is inside a property that has its value already", name.as_written()));
+    open_.push_back(within(Content::properties) ? start_property(name, kind) : start_node(name, kind));
   }
 
-  static void on_namespace(void* handle, raptor_namespace* declared) {
-    guarded(handle, [&](XmlReader& self) {
-      const unsigned char* prefix = STOA_FROM(kRaptor, raptor_namespace_get_prefix)(declared);
-      if (raptor_uri* iri = STOA_FROM(kRaptor, raptor_namespace_get_uri)(declared)) {
-        self.reading_.declare_prefix(prefix == nullptr ? "" : text_of(prefix),
-                                     text_of(STOA_FROM(kRaptor, raptor_uri_as_string)(iri)));
+  void text(std::string_view piece) override {
+    if (within(Content::text_or_node)) {
+      text_ += piece;
+    } else if (within(Content::xml)) {
+      xml_.text(piece);
+    } else if (!is_xml_space(piece) && !within(Content::skipped)) {
+      tolerate(Flaw::skipped, "no text may stand here");
+    }
+  }
+
+  void aside(std::string_view markup) override {
+    if (within(Content::xml)) xml_.aside(markup);
+  }
+
+  void end(const XmlName& name) override {
+    if (xml_.in_element()) return xml_.end(name);
+    Element& element = open_.back();
+    if (element.content == Content::text_or_node) {
+      complete(element,
+               element.datatype.empty() ? plain_literal(text_) : literal_key(text_, element.datatype));
+    } else if (element.content == Content::xml) {
+      complete(element, literal_key(xml_.take(), iri_of(rdf_key("XMLLiteral"))));
+    } else if (element.content == Content::members) {
+      complete(element, std::string(rdf::kNil));
+    }
+    open_.pop_back();
+  }
+
+  // Into syntax_ and properties_. False if the element is to be skipped.
+  bool sort_attributes(std::span<const XmlAttribute> attributes) {
+    syntax_ = {};
+    properties_.clear();
+    for (const XmlAttribute& attribute : attributes) {
+      const std::string_view lead =
+          attribute.name.prefix.empty() ? attribute.name.local : attribute.name.prefix;
+      if (absl::StartsWithIgnoreCase({lead.data(), lead.size()}, "xml")) continue;
+      const RdfName kind = classify_attribute(attribute.name);
+      if (kind == RdfName::withdrawn) {
+        tolerate(Flaw::skipped, fmt::format("{} is no longer part of RDF", attribute.name.as_written()));
+        if (attribute.name.local != "bagID") return false;
+      } else if (kind <= RdfName::parse_type) {
+        syntax_[static_cast<size_t>(kind)] = attribute.value;
+      } else if (kind == RdfName::type) {
+        properties_.emplace_back(rdf::kType, iri_key(resolve(attribute.value)));
+      } else {
+        properties_.emplace_back(key_of(attribute.name, kind, "a property attribute"),
+                                 plain_literal(attribute.value));
       }
-    });
+    }
+    return true;
   }
 
-  static void on_message(void* handle, raptor_log_message* message) {
-    guarded(handle, [&](XmlReader& self) {
-      const Place place = self.place(message->locator);
-      const std::string cause = printable(std::string(absl::StripTrailingAsciiWhitespace(message->text)));
-      // The standard forbids rdf:aboutEach, which Raptor skips with a warning even when it is strict.
-      const bool forbidden =
-          self.reading_.options().strict && cause.find("has aboutEach") != std::string::npos;
-      if (message->level >= RAPTOR_LOG_LEVEL_ERROR || forbidden) throw Fault(place, cause);
-      self.reading_.note(Reading::Flaw::remark, place.line,
-                         [&] { return fmt::format("{}: {}", to_string(place), cause); });
-    });
+  const std::optional<std::string_view>& given(RdfName attribute) const {
+    return syntax_[static_cast<size_t>(attribute)];
   }
 
-  // Raptor's own labels for unnamed nodes could be a file's labels too. No XML name starts with a digit.
-  static unsigned char* on_blank(void* handle, unsigned char* given) {
-    if (given != nullptr) return given;
-    auto& self = *static_cast<XmlReader*>(handle);
-    const std::string label = std::to_string(++self.unnamed_);
-    auto* copy = static_cast<unsigned char*>(STOA_FROM(kRaptor, raptor_alloc_memory)(label.size() + 1));
-    if (copy != nullptr) std::memcpy(copy, label.c_str(), label.size() + 1);
-    return copy;
+  int count_given(std::initializer_list<RdfName> attributes) const {
+    return static_cast<int>(
+        std::ranges::count_if(attributes, [&](RdfName a) { return given(a).has_value(); }));
   }
 
-  std::string_view key_of(const raptor_term& term) {
-    const auto iri = [&](raptor_uri* uri) {
-      return uri == nullptr ? "" : text_of(STOA_FROM(kRaptor, raptor_uri_as_string)(uri));
-    };
-    if (term.type == RAPTOR_TERM_TYPE_URI) return batch_.hold(iri_key(iri(term.value.uri)));
-    if (term.type == RAPTOR_TERM_TYPE_BLANK)
-      return batch_.hold(reading_.blank_key(text_of(term.value.blank.string)));
-    const raptor_term_literal_value& literal = term.value.literal;
-    const std::string_view lexical(reinterpret_cast<const char*>(literal.string), literal.string_len);
-    if (literal.language == nullptr || *literal.language == 0)
-      return batch_.hold(literal_key(lexical, iri(literal.datatype)));
-    const std::string_view language = text_of(literal.language);
-    if (language_tag_length(language) != language.size())
-      throw Fault(place(nullptr), fmt::format("'{}' is not a language tag", printable(language)));
-    return batch_.hold(language_key(lexical, language));
+  Element start_node(const XmlName& name, RdfName kind) {
+    using enum RdfName;
+    if (count_given({resource, datatype, parse_type}) != 0) {
+      fail(fmt::format(
+          "<{}> stands for a node here, so cannot have rdf:resource, rdf:datatype or rdf:parseType",
+          name.as_written()));
+    }
+    if (count_given({about, id, node_id}) > 1)
+      fail("a node may have only one of rdf:about, rdf:ID and rdf:nodeID");
+    std::string node = given(about) ? iri_key(resolve(*given(about)))
+                       : given(id)  ? key_of_id()
+                                    : blank_node();
+    if (kind != description) add(node, rdf::kType, key_of(name, kind, "a node"));
+    add_properties(node);
+    if (within(Content::text_or_node)) {
+      if (!is_xml_space(text_) || !open_.back().datatype.empty()) {
+        fail(
+            fmt::format("<{}> is inside a literal; escape it, or give the property rdf:parseType=\"Literal\"",
+                        name.as_written()));
+      }
+      complete(open_.back(), node);
+      open_.back().content = Content::nothing;
+    } else if (within(Content::members)) {
+      const std::string cell = unnamed_node();
+      complete(open_.back(), cell);
+      add(cell, rdf::kFirst, node);
+      open_.back() = {Content::members, cell, std::string(rdf::kRest)};
+    }
+    return {Content::properties, std::move(node)};
   }
 
-  static void on_statement(void* handle, raptor_statement* statement) {
-    guarded(handle, [&](XmlReader& self) {
-      const std::string_view subject = self.key_of(*statement->subject);
-      const std::string_view predicate = self.key_of(*statement->predicate);
-      self.batch_.add(subject, predicate, self.key_of(*statement->object));
-    });
+  Element start_property(const XmlName& name, RdfName kind) {
+    using enum RdfName;
+    Element element{
+        Content::text_or_node, open_.back().subject,
+        kind == item ? rdf_key(fmt::format("_{}", ++open_.back().items)) : key_of(name, kind, "a property")};
+    if (given(about)) {
+      fail(fmt::format("<{}> stands for a property here, so cannot have rdf:about; use rdf:resource",
+                       name.as_written()));
+    }
+    if (count_given({resource, node_id, parse_type}) > 1 || (given(parse_type) && !properties_.empty()))
+      fail(
+          "rdf:parseType excludes rdf:resource, rdf:nodeID and property attributes, and the first two each "
+          "other");
+    if (given(id)) element.statement = key_of_id();
+    const bool empty = given(resource) || given(node_id) || !properties_.empty();
+    if (given(datatype) && (empty || given(parse_type)))
+      tolerate(Flaw::skipped, "rdf:datatype is for a property whose value is its text");
+    if (empty) {
+      const std::string node = given(resource) ? iri_key(resolve(*given(resource))) : blank_node();
+      complete(element, node);
+      add_properties(node);
+      return {Content::nothing};
+    }
+    if (given(parse_type) == "Resource") {
+      std::string node = unnamed_node();
+      complete(element, node);
+      return {Content::properties, std::move(node)};
+    }
+    if (given(parse_type)) {
+      element.content = given(parse_type) == "Collection" ? Content::members : Content::xml;
+      if (element.content == Content::xml && given(parse_type) != "Literal")
+        remark(fmt::format("the unknown rdf:parseType '{}' means Literal", printable(*given(parse_type))));
+    } else if (given(datatype)) {
+      element.datatype = resolve(*given(datatype));
+    }
+    text_.clear();
+    return element;
   }
 
-  Reading& reading_;
+  void remark(std::string_view cause) {
+    reading_.note(Flaw::remark, position(), [&] { return describe(position(), cause); });
+  }
+
+  std::string key_of(const XmlName& name, RdfName kind, std::string_view role) {
+    if (name.space.empty()) fail(fmt::format("'{}' has no namespace, so cannot name {}", name.local, role));
+    if (kind == RdfName::unknown) {
+      remark(fmt::format("{} is not in RDF's vocabulary", name.as_written()));
+    } else if (kind != RdfName::ordinary && kind != RdfName::type) {
+      fail(fmt::format("{} cannot name {}", name.as_written(), role));
+    }
+    std::string key;
+    key.reserve(name.space.size() + name.local.size() + 2);
+    key.append(1, '<').append(name.space).append(name.local).append(1, '>');
+    return is_absolute_iri(name.space) && is_clean_iri(name.space) ? key : iri_key(resolve(iri_of(key)));
+  }
+
+  bool check_name(std::string_view name) {
+    if (is_ncname(name)) return true;
+    tolerate(Flaw::slip, fmt::format("'{}' is not an XML name, as an ID must be", printable(name)));
+    return false;
+  }
+
+  std::string key_of_id() {
+    const std::string_view id = *given(RdfName::id);
+    check_name(id);
+    std::string key = iri_key(resolve(std::string(1, '#').append(id)));
+    if (!ids_.insert(key).second)
+      tolerate(Flaw::slip, fmt::format("the rdf:ID '{}' is used twice", printable(id)));
+    return key;
+  }
+
+  std::string blank_node() {
+    const std::optional<std::string_view>& label = given(RdfName::node_id);
+    if (!label) return unnamed_node();
+    return reading_.blank_key(std::string(check_name(*label) ? "" : "!").append(*label));
+  }
+
+  // No XML name starts with a digit. Stored databases hold these numbers, so their order must stay.
+  std::string unnamed_node() { return reading_.blank_key(std::to_string(++unnamed_)); }
+
+  std::string plain_literal(std::string_view lexical) const {
+    return language().empty() ? literal_key(lexical) : language_key(lexical, language());
+  }
+
+  void add(std::string_view subject, std::string_view predicate, std::string_view object) {
+    batch_.add_copy(subject, predicate, object);
+  }
+
+  void add_properties(const std::string& node) {
+    for (const auto& [predicate, object] : properties_) add(node, predicate, object);
+  }
+
+  void complete(const Element& element, const std::string& object) {
+    add(element.subject, element.predicate, object);
+    if (element.statement.empty()) return;
+    add(element.statement, rdf::kType, rdf_key("Statement"));
+    add(element.statement, rdf_key("subject"), element.subject);
+    add(element.statement, rdf_key("predicate"), element.predicate);
+    add(element.statement, rdf_key("object"), object);
+  }
+
   StatementBatch batch_;
-  raptor_world* world_ = world_of_this_thread();
-  raptor_parser* parser_ = nullptr;
-  raptor_uri* base_ = nullptr;
+  std::vector<Element> open_;
+  std::array<std::optional<std::string_view>, kSyntaxAttributes> syntax_;
+  std::vector<std::pair<std::string, std::string>> properties_;
+  std::string text_;
+  CanonicalXml xml_;
+  absl::flat_hash_set<std::string> ids_;
   uint64_t unnamed_ = 0;
-  CallbackGuard guard_;
 };
 
 }  // namespace
 
-void read_rdfxml(Reading& reading, StatementSink sink) {
-  // Isolation keeps this thread from taking up another file while its world is in use.
-  tbb::this_task_arena::isolate([&] { XmlReader(reading, sink).run(); });
-}
+void read_rdfxml(Reading& reading, StatementSink sink) { RdfXml(reading, sink).read(); }
 
 }  // namespace stoa

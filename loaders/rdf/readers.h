@@ -1,6 +1,7 @@
 #pragma once
 
 #include "loaders/formats.h"
+#include "loaders/owl/readers.h"
 #include "loaders/rdf/statements.h"
 
 namespace stoa {
@@ -10,10 +11,14 @@ void read_ntriples(Reading& reading, bool with_graphs, StatementSink sink, bool 
 void read_turtle(Reading& reading, bool with_graphs, StatementSink sink, bool in_order);
 void read_rdfxml(Reading& reading, StatementSink sink);
 
-// Requires an RDF format.
+// Requires any format but rules.
 inline void read_rdf(Reading& reading, Format format, StatementSink sink, bool in_order = false) {
   if (format == Format::rdfxml) {
     read_rdfxml(reading, sink);
+  } else if (format == Format::owl_functional) {
+    read_owl_functional(reading, sink);
+  } else if (format == Format::owl_xml) {
+    read_owl_xml(reading, sink);
   } else if (format == Format::turtle || format == Format::trig) {
     read_turtle(reading, format == Format::trig, sink, in_order);
   } else {

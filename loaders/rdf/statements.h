@@ -41,6 +41,13 @@ class StatementBatch {
     if (count_ == kStatements) flush();
   }
 
+  // For keys that do not last.
+  void add_copy(std::string_view subject, std::string_view predicate, std::string_view object) {
+    const std::string_view all = hold(std::string(subject).append(predicate).append(object));
+    add(all.substr(0, subject.size()), all.substr(subject.size(), predicate.size()),
+        all.substr(all.size() - object.size()));
+  }
+
   void flush();
   bool wanted() const { return wanted_; }
 

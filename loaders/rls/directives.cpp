@@ -111,12 +111,12 @@ class DirectiveParser {
     transfer.table.delimiter = transfer.format == "tsv" ? '\t' : ',';
     transfer.table.normalise = !dialect_.in_database;
     if (transfer.format == "csv" || transfer.format == "tsv" || transfer.format == "dsv") return;
-    if (transfer.is_rdf && (importing || transfer.syntax != Format::rdfxml)) return;
+    if (transfer.is_rdf && (importing || !transfer.syntax || is_writable(*transfer.syntax))) return;
     scanner_.fail(
         offset,
         fmt::format(
             "the format '{}' is not supported; there are csv, tsv, dsv, rdf, ntriples, nquads, turtle, "
-            "trig and, for import, rdfxml",
+            "trig and, for import, rdfxml, ofn and owx",
             name));
   }
 

@@ -118,14 +118,14 @@ TEST(RdfSyntax, RdfXml) {
   const std::string latin1 = "<?xml version='1.0' encoding='ISO-8859-1'?>" +
                              rdf_xml("<rdf:Description rdf:about='e:s' e:p='\xE9'/>");
   EXPECT_THAT(parse_rdf("f.owl", latin1).rows, ElementsAre("<e:s> <e:p> \"é\""));
-  EXPECT_THAT(parse_rdf("f.rdf", rdf_xml("<e:C>\n</e:D>\n")).failure, StartsWith("f.rdf:3: "));
+  EXPECT_THAT(parse_rdf("f.rdf", rdf_xml("<e:C>\n</e:D>\n")).failure, StartsWith("f.rdf:3:3: "));
   EXPECT_THAT(parse_rdf("f.rdf", rdf_xml("<e:C/>").substr(0, 85)).failure, StartsWith("f.rdf:"));
 }
 
 TEST(RdfSyntax, AboutEachIsSkippedWithAWarningUnlessStrict) {
   const std::string text = rdf_xml("<e:C rdf:aboutEach='#all'/>");
   EXPECT_THAT(parse_rdf("f.rdf", text).warnings, HasSubstr("aboutEach"));
-  EXPECT_THAT(parse_rdf("f.rdf", text, {.strict = true}).failure, StartsWith("f.rdf:2: "));
+  EXPECT_THAT(parse_rdf("f.rdf", text, {.strict = true}).failure, StartsWith("f.rdf:2:1: "));
 }
 
 TEST(RdfSyntax, RdfXmlReadsNoOtherFile) {

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "loaders/rdf/statements.h"
+
+namespace stoa {
+
+// The sink gets the ontology's triples in the order of the file, on one thread.
+void read_owl_functional(Reading& reading, StatementSink sink);
+void read_owl_xml(Reading& reading, StatementSink sink);
+
+}  // namespace stoa

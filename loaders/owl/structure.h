@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+
+#include "loaders/owl/constructs.h"
+#include "loaders/reading.h"
+
+namespace stoa {
+
+// An axiom or a part of one, as either syntax gives it: a construct with its arguments, or else a term.
+struct OwlNode {
+  uint64_t position = 0;  // in the file, as its parser counts
+  std::string key;        // of a term; a cardinality is its digits
+  const Construct* construct = nullptr;
+  std::vector<OwlNode> arguments;
+  std::vector<OwlNode> annotations;
+
+  bool is(std::string_view name) const { return construct != nullptr && construct->name == name; }
+  // Those for one of the construct's parameters.
+  std::span<const OwlNode> arguments_for(size_t parameter) const;
+};
+
+// Builds nodes that obey OWL's grammar, and throws for others.
+class OwlGrammar {
+ public:
+  using Describe = std::function<std::string(uint64_t position, std::string_view cause)>;
+
+  OwlGrammar(Reading& reading, Describe describe) : reading_(reading), describe_(std::move(describe)) {}
+
+  // A node is opened, given its arguments, and closed.
+  OwlNode open(std::string_view name, uint64_t position) const;
+  void add(OwlNode& node, OwlNode argument) const;
+  void close(OwlNode& node) const;
+
+  void require_sort(const OwlNode& node, char sort, std::string_view where) const;
+  OwlNode anonymous_individual(std::string_view label, uint64_t position) const;
+
+ private:
+  [[noreturn]] void fail(uint64_t position, std::string_view cause) const;
+
+  Reading& reading_;
+  Describe describe_;
+};
+
+// The four prefixes that every ontology has.
+Prefixes standard_owl_prefixes();
+
+inline constexpr std::string_view kPlainLiteral = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
+
+}  // namespace stoa

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/fault.h"
+#include "loaders/reading.h"
+
+struct XML_ParserStruct;
+
+namespace stoa {
+
+inline constexpr std::string_view kXmlNamespace = "http://www.w3.org/XML/1998/namespace";
+
+struct XmlName {
+  std::string_view space;  // the namespace's IRI, if any
+  std::string_view local;
+  std::string_view prefix;
+
+  std::string as_written() const {
+    return std::string(prefix).append(prefix.empty() ? "" : ":").append(local);
+  }
+};
+
+struct XmlAttribute {
+  XmlName name;
+  std::string_view value;
+};
+
+inline bool is_xml_space(std::string_view text) {
+  return text.find_first_not_of(" \t\r\n") == std::string_view::npos;
+}
+
+// The base of a syntax in XML: runs Expat over a file, and tracks xml:base and xml:lang. The file's own
+// entities are expanded, within bounds. One that lies elsewhere is a fault, since nothing else is ever read.
+class XmlReader {
+ public:
+  explicit XmlReader(Reading& reading) : reading_(reading), scopes_{{0, reading.base(), ""}} {}
+  virtual ~XmlReader() = default;
+
+  void run();
+
+ protected:
+  // All text is UTF-8, and valid during the call only.
+  virtual void start(const XmlName& name, std::span<const XmlAttribute> attributes) = 0;
+  virtual void end(const XmlName& name) = 0;
+  virtual void text(std::string_view piece) = 0;
+  virtual void declare_namespace(std::string_view /*prefix*/, std::string_view /*iri*/) {}
+  // A comment or a processing instruction, with its delimiters.
+  virtual void aside(std::string_view /*markup*/) {}
+  virtual bool wants_more() const = 0;
+
+  // Of what is being handled: the line and the column in one number, which grows through the file.
+  uint64_t position() const;
+  std::string describe(uint64_t position, std::string_view cause) const;
+  [[noreturn]] void fail(std::string_view cause, FaultKind kind = FaultKind::input) const;
+  // A fault under --strict, else a warning.
+  void tolerate(Reading::Flaw flaw, std::string_view cause);
+
+  std::string resolve(std::string_view reference);
+  // Empty if there is none.
+  const std::string& language() const;
+
+  Reading& reading_;
+
+ private:
+  class Session;
+  struct Scope {
+    size_t depth;
+    std::string base;
+    std::string language;
+  };
+
+  XML_ParserStruct* parser_ = nullptr;
+  std::vector<Scope> scopes_;
+};
+
+}  // namespace stoa
