@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+
+#include "core/prefixes.h"
+#include "loaders/text/text_output.h"
+#include "parallel/join/join.h"
+#include "query/algebra.h"
+#include "storage/store.h"
+
+namespace stoa {
+
+struct AnswerOptions {
+  // For SELECT and ASK: table, tsv, csv, json or xml. For CONSTRUCT and DESCRIBE: nt, nq, ttl or trig, where
+  // tsv stands for nt and table for ttl.
+  std::string format = "tsv";
+  bool told_only = false;
+  Prefixes prefixes;  // to abbreviate with, where the format can
+};
+
+// Terms that the query computes join the store's dictionary.
+void answer_query(const Query& query, Store& store, const AnswerOptions& options, TextOutput& output);
+
+// Streams the solutions' `projection`, on any thread unless they are ordered. An unbound variable is kNoTerm.
+void select_solutions(const Query& query, Store& store, bool told_only, RowSink sink);
+
+// The steps, one a line, with their estimates.
+std::string describe_plan(const Query& query, Store& store, bool told_only);
+
+}  // namespace stoa
