@@ -1,0 +1,19 @@
+#pragma once
+
+#include <compare>
+#include <span>
+#include <vector>
+
+#include "storage/dictionary.h"
+
+// The total order of ORDER BY, MIN and MAX: unbound (kNoTerm), blank nodes, IRIs, literals. It agrees with <
+// wherever that is defined. Spellings of one value, such as 1 and 1.0, tie, so a later sort key decides.
+namespace stoa {
+
+std::weak_ordering compare_terms(const Dictionary& dictionary, TermId a, TermId b);
+
+// For each of `terms`, which may repeat, a number that compares as the term does. Each distinct term is
+// decoded once. Runs in parallel.
+std::vector<uint32_t> rank_terms(const Dictionary& dictionary, std::span<const TermId> terms);
+
+}  // namespace stoa
