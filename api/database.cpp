@@ -7,18 +7,17 @@
 #include "api/prefixes.h"
 #include "api/update.h"
 #include "core/iri.h"
-#include "query/evaluation.h"
+#include "query/answer.h"
 #include "query/graph_export.h"
 #include "query/graph_writer.h"
-#include "query/results.h"
 #include "query/sparql_parser.h"
 #include "storage/snapshot.h"
 
 namespace stoa {
 namespace {
 
-Query parse_query(std::string_view text, const QueryOptions& options) {
-  return parse_sparql(text, {options.name, 1}, options.base);
+Query parse_query(std::string_view text, const QueryOptions& options, const Prefixes& known) {
+  return parse_sparql(text, {options.name, 1}, options.base, known);
 }
 
 }  // namespace
@@ -32,6 +31,8 @@ struct Database::State {
     if (!current) current = std::make_unique<Snapshot>(blocks, kDefaultTuning);
     return current->store();
   }
+
+  Prefixes prefixes() { return {}; }
 
   ChangeSummary change(const std::vector<std::string>& paths, const ChangeOptions& options,
                        Direction direction) {
@@ -77,23 +78,11 @@ ChangeSummary Database::remove(const std::vector<std::string>& paths, const Chan
 Timing Database::query(std::string_view text, const Output& output, const QueryOptions& options) {
   Timing timing;
   run_operation(state_->settings, [&](Monitor& monitor) {
-    monitor.begin("plan");
-    const Query query = parse_query(text, options);
-    Store& store = state_->store();
-    const Evaluation evaluation(query, store, options.explicit_only);
+    monitor.begin("parse");
+    const Query query = parse_query(text, options, state_->prefixes());
     monitor.begin("answer");
     write_output(output, [&](TextOutput& out) {
-      const std::unique_ptr<ResultWriter> writer =
-          make_result_writer(options.format, *store.dictionary, out, stored_prefixes(store));
-      if (query.form == Query::Form::ask) return writer->boolean(evaluation.ask());
-      std::vector<std::string> names;
-      for (const Variable v : query.projection) names.push_back(query.variables[v]);
-      writer->begin(names);
-      evaluation.select([&](Columns columns, size_t count) {
-        writer->rows(columns, count);
-        return true;
-      });
-      writer->end();
+      answer_query(query, state_->store(), {options.format, options.explicit_only, query.prefixes}, out);
     });
     timing.phases = phase_times(monitor);
   });
@@ -103,10 +92,14 @@ Timing Database::query(std::string_view text, const Output& output, const QueryO
 std::string Database::plan(std::string_view text, const QueryOptions& options) {
   std::string plan;
   run_operation(state_->settings, [&](Monitor&) {
-    const Query query = parse_query(text, options);
-    plan = Evaluation(query, state_->store(), options.explicit_only).describe_plan();
+    plan =
+        describe_plan(parse_query(text, options, state_->prefixes()), state_->store(), options.explicit_only);
   });
   return plan;
+}
+
+void Database::check_query(std::string_view text, const QueryOptions& options) {
+  run_operation(state_->settings, [&](Monitor&) { parse_query(text, options, state_->prefixes()); });
 }
 
 Timing Database::export_facts(const Output& output, const ExportOptions& options) {
@@ -146,7 +139,7 @@ std::string_view to_string(Reasoning reasoning) {
 }
 
 void check_query(std::string_view text, const QueryOptions& options) {
-  run_operation({.threads = 1}, [&](Monitor&) { parse_query(text, options); });
+  run_operation({.threads = 1}, [&](Monitor&) { parse_query(text, options, {}); });
 }
 
 std::string read_text(const std::string& path) {

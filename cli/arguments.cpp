@@ -146,7 +146,8 @@ class Grammar {
     sub.add_option_function<std::string>(
            "-e", [this](const std::string& text) { a_.text = text; }, "The query itself")
         ->excludes(file);
-    format(sub, {"table", "tsv", "csv", "json", "xml"}, "Default: table on a terminal, else tsv");
+    format(sub, {"table", "tsv", "csv", "json", "xml", "nt", "nq", "ttl", "trig"},
+           "Default: table on a terminal, else tsv; for a graph, ttl or nt");
     sub.add_flag("--explicit", a_.explicit_only, "Ask the loaded facts alone");
     sub.add_flag("--plan", a_.plan, "Show the plan instead of the answers");
     sub.add_flag("--dry-run", a_.dry_run, "Only parse the query");

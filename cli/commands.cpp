@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <filesystem>
 
 #include "cli/arguments.h"
 #include "cli/check_report.h"
@@ -38,6 +39,12 @@ class Commands {
  private:
   // A reader has nothing to write back, and the process ends sooner if it is never closed.
   Database& open() const { return *new Database(a_.database, Database::Access::read, settings_); }
+
+  // --dry-run wants only the database's prefixes, and does without them.
+  bool has_database() const {
+    std::error_code missing;
+    return !std::filesystem::is_empty(a_.database, missing) && !missing;
+  }
 
   void show_profile(const Timing& timing) {
     if (a_.profile) terminal_.print(as_profile(timing));
@@ -77,12 +84,13 @@ class Commands {
   void query() {
     const bool on_terminal = a_.output == "-" && ::isatty(STDOUT_FILENO) != 0;
     QueryOptions options{"query", a_.base,
-                         output_format({"tsv", "csv", "json", "xml"}, on_terminal ? "table" : "tsv"),
+                         output_format({"tsv", "csv", "json", "xml", "nt", "nq", "ttl", "trig"},
+                                       on_terminal ? "table" : "tsv"),
                          a_.explicit_only};
     if (!a_.text) options.name = a_.paths[0] == "-" ? "<stdin>" : a_.paths[0];
     if (options.base.empty()) options.base = iri_of_file(a_.text || a_.paths[0] == "-" ? "./" : a_.paths[0]);
     const std::string text = a_.text ? *a_.text : read_text(a_.paths[0]);
-    if (a_.dry_run) return check_query(text, options);
+    if (a_.dry_run) return has_database() ? open().check_query(text, options) : check_query(text, options);
     if (a_.plan) return write_text(open().plan(text, options), output_);
     show_profile(open().query(text, output_, options));
   }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/prefixes.h"
 #include "core/rule.h"
 
 // Queries as every front end hands them over: the algebra of SPARQL 1.1, section 18. Terms are keys, so a
@@ -112,7 +113,8 @@ struct Query {
   std::optional<Dataset> dataset;          // none for the store's own
   std::vector<TriplePattern> constructed;  // a blank node's key stands for a new one for each solution
   std::vector<QueryTerm> described;
-  std::string base;  // for IRI()
+  std::string base;   // for IRI()
+  Prefixes prefixes;  // those that the text could use, to abbreviate the result with
 };
 
 }  // namespace stoa

@@ -2,16 +2,22 @@
 
 #include <string_view>
 
+#include "core/prefixes.h"
 #include "query/algebra.h"
+#include "query/update.h"
 
+// SPARQL 1.1, but for SERVICE, which is refused by name. A prefix that the text does not declare is looked up
+// in `known`, and then among rdf:, rdfs:, owl: and xsd:.
 namespace stoa {
 
-// Follows the grammar of SPARQL 1.1, one function a production. What is valid but not supported is refused by
-// name.
-Query parse_sparql(std::string_view text, const Place& start, const std::string& base);
+Query parse_sparql(std::string_view text, const Place& start, const std::string& base,
+                   const Prefixes& known = {});
 
-// One triple in SPARQL's syntax, after any PREFIX declarations. Its blank nodes are labelled as results label
-// them.
-std::array<std::string, 3> parse_triple(std::string_view text, const Place& start, const std::string& base);
+Update parse_update(std::string_view text, const Place& start, const std::string& base,
+                    const Prefixes& known = {});
+
+// One triple, after any PREFIX declarations. Its blank nodes are labelled as results label them.
+std::array<std::string, 3> parse_triple(std::string_view text, const Place& start, const std::string& base,
+                                        const Prefixes& known = {});
 
 }  // namespace stoa

@@ -176,7 +176,7 @@ std::optional<std::string> Scanner::iri_reference() {
 
 std::optional<std::string_view> Scanner::prefix() {
   const size_t length = name_length(rest());
-  if (!rest().substr(length).starts_with(':') || rest().substr(length).starts_with(":-")) return std::nullopt;
+  if (!rest().substr(length).starts_with(':') || starts_arrow(rest().substr(length))) return std::nullopt;
   return take(length + 1).substr(0, length);
 }
 
@@ -199,7 +199,7 @@ std::optional<std::string> Scanner::prefixed_name(
     } else if (c == '%' && at + 1 < text.size() && absl::ascii_isxdigit(text[at]) &&
                absl::ascii_isxdigit(text[at + 1])) {
       iri += '%';
-    } else if ((c == ':' && !text.substr(at).starts_with('-')) ||
+    } else if ((c == ':' && !starts_arrow(text.substr(begin))) ||
                (begin == 0 ? is_word_start(c) : is_name_part(c) || c == '.')) {
       iri += text.substr(begin, at - begin);
     } else {
@@ -263,11 +263,13 @@ std::optional<Scanner::Number> Scanner::number() {
 }
 
 Scanner::Nesting::Nesting(Scanner& scanner) : scanner_(scanner) {
-  if (scanner.depth_ == limits::kNesting) {
-    scanner.fail(scanner.offset(), fmt::format("nested more than {} levels deep", limits::kNesting),
-                 FaultKind::limit);
-  }
+  scanner.check_depth(scanner.depth_ + 1, scanner.offset());
   ++scanner.depth_;
+}
+
+void Scanner::check_depth(size_t depth, size_t offset) const {
+  if (depth > limits::kNesting)
+    fail(offset, fmt::format("nested more than {} levels deep", limits::kNesting), FaultKind::limit);
 }
 
 Place Scanner::place_of(size_t offset) {

@@ -76,6 +76,9 @@ class Scanner {
     Scanner& scanner_;
   };
 
+  // Fails beyond the limit on nesting, which also holds for trees that a parser builds in a loop.
+  void check_depth(size_t depth, size_t offset) const;
+
   Place place_of(size_t offset);
   [[noreturn]] void fail(size_t offset, std::string_view cause, FaultKind kind = FaultKind::input) const;
   // "expected `what`", and what is here instead.
@@ -83,6 +86,8 @@ class Scanner {
 
  private:
   size_t decode_escape(size_t at, bool in_iri, std::string& out) const;
+  // Whether `text` starts with the :- of a rule, which is no part of a name.
+  bool starts_arrow(std::string_view text) const { return comment_ == '%' && text.starts_with(":-"); }
 
   std::string_view text_;
   Place start_;

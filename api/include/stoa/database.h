@@ -61,7 +61,9 @@ struct ChangeSummary {
 struct QueryOptions {
   std::string name = "query";  // what an error calls the text
   std::string base;
-  std::string format = "tsv";  // table, tsv, csv, json or xml
+  // For SELECT and ASK: table, tsv, csv, json or xml. For CONSTRUCT and DESCRIBE: nt, nq, ttl or trig, where
+  // tsv stands for nt and table for ttl.
+  std::string format = "tsv";
   bool explicit_only = false;
 };
 
@@ -94,9 +96,11 @@ class Database {
   ChangeSummary load(const std::vector<std::string>& paths, const ChangeOptions& options = {});
   ChangeSummary remove(const std::vector<std::string>& paths, const ChangeOptions& options = {});
 
-  // SPARQL. Solutions come in no particular order.
+  // SPARQL 1.1. The text may use the prefixes of the loaded files without declaring them.
   Timing query(std::string_view text, const Output& output, const QueryOptions& options = {});
   std::string plan(std::string_view text, const QueryOptions& options = {});
+  // Only parses.
+  void check_query(std::string_view text, const QueryOptions& options = {});
 
   Timing export_facts(const Output& output, const ExportOptions& options = {});
 

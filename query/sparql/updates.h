@@ -1,0 +1,13 @@
+#pragma once
+
+#include "query/sparql/reader.h"
+#include "query/update.h"
+
+namespace stoa::sparql {
+
+bool starts_update(Reader& in);
+
+// All operations, each with its prologue.
+Update read_update(Reader& in);
+
+}  // namespace stoa::sparql
