@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <memory>
 #include <numeric>
 #include <utility>
@@ -13,6 +14,7 @@
 #include "core/functions.h"
 #include "core/iri.h"
 #include "core/unicode.h"
+#include "core/xsd/strings.h"
 
 // These follow SPARQL 1.1, section 17.4.3: positions count characters from 1, a result keeps the first
 // argument's language, and a second argument must have that language or none.
@@ -60,13 +62,9 @@ Value concatenate(Arguments a) {
 }
 
 Value substring(Arguments a) {
-  if (a[1].kind != Kind::integer || a.back().kind != Kind::integer) return {};
-  return edit_characters(a, [a](std::u32string& text) {
-    const auto size = static_cast<double>(text.size());
-    const double begin = std::clamp(a[1].real - 1, 0.0, size);
-    const double end = a.size() == 3 ? std::clamp(a[1].real - 1 + a[2].real, begin, size) : size;
-    text = text.substr(static_cast<size_t>(begin), static_cast<size_t>(end - begin));
-  });
+  if (!is_string(a[0]) || a[1].kind != Kind::integer || a.back().kind != Kind::integer) return {};
+  const double length = a.size() == 3 ? a[2].real : HUGE_VAL;
+  return Value::of_string(std::string(xsd::substring(a[0].text, a[1].real, length)), a[0].tag);
 }
 
 template <bool after>

@@ -3,8 +3,10 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/escaping.h>
 #include <absl/strings/match.h>
+#include <utf8proc.h>
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include "core/unicode.h"
@@ -66,6 +68,22 @@ size_t end_of_markup(std::string_view text) {
   return kNone;
 }
 
+size_t bytes_in(std::string_view text, double characters) {
+  size_t at = 0;
+  for (; characters > 0 && at < text.size(); --characters) next_character(text, at);
+  return at;
+}
+
+bool is_cased(char32_t c) {
+  const utf8proc_category_t category = utf8proc_category(static_cast<utf8proc_int32_t>(c));
+  return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LT;
+}
+
+bool starts_cased(std::string_view text) {
+  size_t at = 0;
+  return !text.empty() && is_cased(next_character(text, at));
+}
+
 }  // namespace
 
 bool is_string_of(std::string_view text, Type type) {
@@ -119,6 +137,46 @@ bool is_balanced_xml(std::string_view text) {
     if (!closes && !markup.ends_with("/>")) open.push_back(name);
   }
   return open.empty();
+}
+
+std::string_view substring(std::string_view text, double start, double length) {
+  text.remove_prefix(bytes_in(text, start - 1));
+  const double count = length + std::min(start - 1, 0.0);
+  return count >= static_cast<double>(text.size()) ? text : text.substr(0, bytes_in(text, count));
+}
+
+void append_upper_case(std::string& out, std::string_view text) {
+  for (size_t at = 0; at < text.size();) {
+    if (absl::ascii_isascii(text[at])) {
+      out += absl::ascii_toupper(text[at++]);
+      continue;
+    }
+    const auto c = static_cast<utf8proc_int32_t>(next_character(text, at));
+    // The letters that have no single capital are those that fold to several, such as a ligature.
+    std::array<utf8proc_int32_t, 4> parts{};
+    utf8proc_ssize_t count =
+        utf8proc_decompose_char(c, parts.data(), parts.size(), UTF8PROC_CASEFOLD, nullptr);
+    if (count < 2 || utf8proc_category(c) == UTF8PROC_CATEGORY_LU) parts[0] = c, count = 1;
+    std::for_each_n(parts.begin(), count,
+                    [&](auto part) { append_utf8(out, static_cast<char32_t>(utf8proc_toupper(part))); });
+  }
+}
+
+void append_lower_case(std::string& out, std::string_view text) {
+  char32_t previous = 0;
+  for (size_t at = 0; at < text.size();) {
+    if (absl::ascii_isascii(text[at])) {
+      previous = static_cast<unsigned char>(text[at]);
+      out += absl::ascii_tolower(text[at++]);
+      continue;
+    }
+    const char32_t c = next_character(text, at);
+    const bool final_sigma = c == U'Σ' && is_cased(previous) && !starts_cased(text.substr(at));
+    append_utf8(
+        out, final_sigma ? U'ς' : static_cast<char32_t>(utf8proc_tolower(static_cast<utf8proc_int32_t>(c))));
+    if (c == U'İ') append_utf8(out, U'\x307');
+    previous = c;
+  }
 }
 
 bool language_matches(std::string_view tag, std::string_view range, Filtering filtering) {

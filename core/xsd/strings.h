@@ -6,7 +6,7 @@
 
 #include "core/xsd/types.h"
 
-// The lexical forms of the string and binary types.
+// The lexical forms of the string and binary types, and XPath's functions on strings.
 namespace stoa::xsd {
 
 // The characters that may start an XML name, and those that may only follow, as pairs of first and last.
@@ -23,6 +23,13 @@ std::optional<std::string> parse_binary(std::string_view text, Type type);
 
 // Whether the tags nest, and all markup is closed.
 bool is_balanced_xml(std::string_view text);
+
+// The characters at the positions from `start` to before `start + length`, where the first is at 1.
+std::string_view substring(std::string_view text, double start, double length);
+
+// Unicode's full mappings, in which a character may become several.
+void append_upper_case(std::string& out, std::string_view text);
+void append_lower_case(std::string& out, std::string_view text);
 
 // The filters of RFC 4647. Only the extended one lets a range skip subtags.
 enum class Filtering { basic, extended };

@@ -21,7 +21,8 @@ class Accumulator {
   virtual void add(std::span<const uint32_t> groups, const TermId* values) = 0;
   // Adds group i of `other`, which was made for the same aggregate, to groups[i].
   virtual void merge(const Accumulator& other, std::span<const uint32_t> groups) = 0;
-  // The values of the groups `begin` to `end`, with kNoTerm for an error. Any threads may call this at once.
+  // Writes the values of the groups `begin` to `end` from values[0] on, with kNoTerm for an error. Any
+  // threads may call this at once.
   virtual void results(size_t begin, size_t end, TermId* values) const = 0;
 };
 

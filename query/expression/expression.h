@@ -30,6 +30,7 @@ class ExpressionContext {
   Dictionary& dictionary_;
   std::string base_;
   std::chrono::system_clock::time_point now_;
+  uint64_t salt_ = 0;
   std::atomic<uint64_t> solutions_ = 0;
 };
 

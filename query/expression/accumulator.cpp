@@ -1,0 +1,180 @@
+#include "query/expression/accumulator.h"
+
+#include <algorithm>
+
+#include "query/expression/operators.h"
+#include "query/expression/result_terms.h"
+#include "query/expression/sort_key.h"
+
+// The set functions of SPARQL 1.1, section 18.5.1. Each is a State, whose default is the empty group, and
+// what adds a term to one, merges two, and gives one's result.
+namespace stoa {
+namespace {
+
+using Kind = Operand::Kind;
+
+struct Count {
+  using State = int64_t;
+
+  static void add(State& count, TermId term) { count += term != kNoTerm ? 1 : 0; }
+  static void merge(State& count, State other) { count += other; }
+  static Operand result(State count) { return Operand::of_integer(count); }
+};
+
+// Exact numbers are summed apart from floating ones, so that the order of the rows matters little.
+struct Sum {
+  struct State {
+    xsd::Decimal exact;
+    long double floating = 0;
+    int64_t count = 0;
+    Kind kind = Kind::integer;
+  };
+
+  const Dictionary& dictionary;
+  bool average;
+
+  void add(State& sum, TermId term) const {
+    const Operand number = term == kNoTerm ? Operand() : Operand::of_key(dictionary.key(term));
+    const std::optional<xsd::Decimal> exact = number.is_exact() ? number.exact() : xsd::Decimal();
+    if (number.is_number() && exact) {
+      merge(sum, {*exact, number.is_exact() ? 0 : std::get<double>(number.value), 1, number.kind});
+    } else {
+      sum.kind = Kind::error;
+    }
+  }
+
+  static void merge(State& sum, const State& other) {
+    const std::optional<xsd::Decimal> exact = sum.exact.plus(other.exact);
+    if (exact && sum.kind != Kind::error && other.kind != Kind::error) {
+      sum = {*exact, sum.floating + other.floating, sum.count + other.count, std::max(sum.kind, other.kind)};
+    } else {
+      sum.kind = Kind::error;
+    }
+  }
+
+  Operand result(const State& sum) const {
+    if (sum.kind == Kind::error) return {};
+    const auto floating = [&] {
+      return static_cast<double>(sum.floating + sum.exact.to_floating(floating_type(sum.kind)));
+    };
+    const Operand total = sum.kind <= Kind::decimal ? Operand::of_exact(sum.exact, sum.kind)
+                                                    : Operand::of_floating(floating(), sum.kind);
+    return average && sum.count != 0 ? calculate('/', total, Operand::of_integer(sum.count)) : total;
+  }
+};
+
+// An error comes first in the order, so it is the minimum, and the maximum passes over it.
+struct Extreme {
+  using State = std::optional<SortKey>;
+
+  const Dictionary& dictionary;
+  bool greatest;
+
+  void add(State& best, TermId term) const {
+    if (!best || best->id() != term)
+      merge(best, term == kNoTerm ? SortKey() : SortKey(dictionary.key(term), term));
+  }
+
+  void merge(State& best, const State& other) const {
+    if (!best) best = other;
+    if (!other || best->id() == other->id()) return;
+    std::weak_ordering order = *other <=> *best;
+    // Among spellings of one value, the choice must not depend on the order of the rows.
+    if (std::is_eq(order)) order = dictionary.key(other->id()) <=> dictionary.key(best->id());
+    if (std::is_gt(order) == greatest) best = other;
+  }
+
+  static Operand result(const State& best) { return Operand::of_id(best ? best->id() : kNoTerm); }
+};
+
+struct Sample {
+  using State = TermId;
+
+  static void add(State& sample, TermId term) { sample = sample != kNoTerm ? sample : term; }
+  static void merge(State& sample, State other) { add(sample, other); }
+  static Operand result(State sample) { return Operand::of_id(sample); }
+};
+
+struct Concatenation {
+  struct State {
+    std::string text;  // with the separator before each part
+    bool failed = false;
+  };
+
+  const Dictionary& dictionary;
+  std::string separator;
+
+  void add(State& all, TermId term) const {
+    const std::string_view key = term == kNoTerm ? std::string_view() : dictionary.key(term);
+    all.failed = all.failed || !(is_literal(key) || is_iri(key));
+    if (!all.failed)
+      all.text.append(separator).append(is_iri(key) ? iri_of(key) : split_literal(key).lexical);
+  }
+
+  static void merge(State& all, const State& other) {
+    all.text += other.text;
+    all.failed = all.failed || other.failed;
+  }
+
+  Operand result(const State& all) const {
+    if (all.failed) return {};
+    return Operand::of_string(std::string_view(all.text).substr(std::min(separator.size(), all.text.size())));
+  }
+};
+
+template <class Function>
+class Groups final : public Accumulator {
+ public:
+  Groups(Function function, Dictionary& dictionary)
+      : function_(std::move(function)), dictionary_(dictionary) {}
+
+  void resize(size_t groups) override { states_.resize(groups); }
+
+  void add(std::span<const uint32_t> groups, const TermId* values) override {
+    constexpr TermId kAnyTerm = 1;
+    for (size_t i = 0; i < groups.size(); ++i)
+      function_.add(states_[groups[i]], values != nullptr ? values[i] : kAnyTerm);
+  }
+
+  void merge(const Accumulator& other, std::span<const uint32_t> groups) override {
+    const auto& states = static_cast<const Groups&>(other).states_;
+    for (size_t i = 0; i < groups.size(); ++i) function_.merge(states_[groups[i]], states[i]);
+  }
+
+  void results(size_t begin, size_t end, TermId* values) const override {
+    ResultTerms terms(dictionary_, values);
+    for (size_t group = begin; group < end; ++group)
+      terms.set(group - begin, function_.result(states_[group]));
+    terms.finish();
+  }
+
+ private:
+  Function function_;
+  Dictionary& dictionary_;
+  std::vector<typename Function::State> states_;
+};
+
+}  // namespace
+
+std::unique_ptr<Accumulator> Accumulator::make(const QueryAggregate& aggregate, Dictionary& dictionary) {
+  using enum QueryAggregate::Kind;
+  const auto of = [&]<class Function>(Function function) -> std::unique_ptr<Accumulator> {
+    return std::make_unique<Groups<Function>>(std::move(function), dictionary);
+  };
+  switch (aggregate.kind) {
+    case count:
+      return of(Count());
+    case sum:
+    case average:
+      return of(Sum{dictionary, aggregate.kind == average});
+    case min:
+    case max:
+      return of(Extreme{dictionary, aggregate.kind == max});
+    case sample:
+      return of(Sample());
+    default:
+      return of(Concatenation{dictionary, aggregate.separator});
+  }
+}
+
+}  // namespace stoa

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "query/expression/functions.h"
+
+namespace stoa {
+
+struct CompiledExpression::Node {
+  enum class Kind {
+    constant,
+    variable,
+    function,
+    arithmetic,
+    cast,
+    choice,
+    coalesce,
+    // The rest give booleans.
+    exists,
+    bound,
+    is_literal,
+    same_term,
+    equal,
+    order,
+    member,
+    negation,
+    conjunction,
+    disjunction,
+  };
+
+  Kind kind = Kind::constant;
+  std::vector<Node> arguments;
+  size_t column = 0;                       // of a variable or an EXISTS
+  std::unique_ptr<const std::string> key;  // of a constant or a cast's datatype
+  Operand constant;                        // points into `key`; an IRI has its id
+  char operation = 0;                      // of arithmetic, or < or > of an order
+  bool or_equal = false;                   // of an order
+  xsd::Type type = xsd::Type::unknown;     // of a cast
+  const QueryFunction* function = nullptr;
+  size_t flags_at = 0;              // of REGEX and REPLACE, the position of the flags; else 0
+  std::optional<xsd::Regex> regex;  // if their pattern and flags are constants
+  std::vector<TermId> members;      // the IRIs of an IN's list, sorted; the others are arguments
+};
+
+// Throws if it uses what is not supported.
+xsd::Regex compile_regex(std::string_view pattern, std::string_view flags);
+
+// Evaluates nodes for the rows of one batch. Terms stay ids until something needs more.
+class Interpreter {
+ public:
+  using Node = CompiledExpression::Node;
+
+  Interpreter(ExpressionContext& context, const ExpressionInput& input)
+      : context_(context), dictionary_(context.dictionary()), input_(input) {}
+
+  // Ends the life of all operands so far.
+  void move_to(size_t row) {
+    row_ = row;
+    scratch_.clear();
+  }
+
+  // May be undecoded.
+  Operand value(const Node& node);
+  // The effective boolean value; none for an error.
+  std::optional<bool> truth(const Node& node);
+
+ private:
+  TermId id_of(const Node& node) const;
+  Operand decoded(const Node& node);
+  Operand call(const Node& node);
+  const xsd::Regex* regex_for(const Node& node, std::span<const Operand> arguments);
+  std::optional<bool> equal(const Node& left, const Node& right, bool by_value);
+  std::optional<bool> ordered(const Node& node);
+  std::optional<bool> is_member(const Node& node);
+  std::optional<bool> connect(const Node& node, bool decisive);
+
+  ExpressionContext& context_;
+  const Dictionary& dictionary_;
+  const ExpressionInput& input_;
+  size_t row_ = 0;
+  Scratch scratch_;
+};
+
+}  // namespace stoa

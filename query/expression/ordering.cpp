@@ -1,0 +1,55 @@
+#include "query/expression/ordering.h"
+
+#include <tbb/parallel_sort.h>
+
+#include <algorithm>
+
+#include "core/tasks.h"
+#include "core/tuning.h"
+#include "query/expression/sort_key.h"
+
+namespace stoa {
+namespace {
+
+SortKey sort_key_of(const Dictionary& dictionary, TermId id) {
+  return id == kNoTerm ? SortKey() : SortKey(dictionary.key(id), id);
+}
+
+}  // namespace
+
+std::weak_ordering compare_terms(const Dictionary& dictionary, TermId a, TermId b) {
+  return a == b ? std::weak_ordering::equivalent : sort_key_of(dictionary, a) <=> sort_key_of(dictionary, b);
+}
+
+std::vector<uint32_t> rank_terms(const Dictionary& dictionary, std::span<const TermId> terms) {
+  constexpr size_t kGrain = kDefaultTuning.task_rows;
+  SparseArray<uint32_t> rank_of(size_t{dictionary.id_bound()} + 1);
+  std::vector<TermId> distinct;
+  for (const TermId term : terms) {
+    if (std::exchange(rank_of[term], 1) == 0) distinct.push_back(term);
+  }
+
+  std::vector<SortKey> keys(distinct.size());
+  for_each_range(keys.size(), kGrain, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) keys[i] = sort_key_of(dictionary, distinct[i]);
+  });
+  const auto before = [](const SortKey& a, const SortKey& b) { return a < b; };
+  if (keys.size() <= kGrain) {
+    std::sort(keys.begin(), keys.end(), before);
+  } else {
+    with_workers([&] { tbb::parallel_sort(keys.begin(), keys.end(), before); });
+  }
+
+  uint32_t rank = 0;
+  for (size_t i = 0; i < keys.size(); ++i) {
+    if (i > 0 && keys[i - 1] < keys[i]) ++rank;
+    rank_of[keys[i].id()] = rank;
+  }
+  std::vector<uint32_t> ranks(terms.size());
+  for_each_range(terms.size(), kGrain, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) ranks[i] = rank_of[terms[i]];
+  });
+  return ranks;
+}
+
+}  // namespace stoa
