@@ -23,20 +23,22 @@ Relation GraphView::facts(Predicate predicate) const {
 }
 
 const std::vector<Predicate>& GraphView::predicates() const {
-  if (predicates_) return *predicates_;
+  std::call_once(listed_, [&] { list_predicates(); });
+  return predicates_;
+}
+
+void GraphView::list_predicates() const {
   const Dictionary& dictionary = *store_.dictionary;
   const auto has_iri = [&](TermId name) {
     return std::ranges::any_of(equality_.names_of(name), [&](TermId n) { return is_iri(dictionary.key(n)); });
   };
-  predicates_.emplace();
   for (const auto& [predicate, table] : store_.tables) {
     if (facts(predicate).empty() || !is_graph_predicate(predicate, dictionary) ||
         equality_.canonical(predicate.name) != predicate.name)
       continue;
     if (predicate.arity == 1 || (predicate.name != type_ && has_iri(predicate.name)))
-      predicates_->push_back(predicate);
+      predicates_.push_back(predicate);
   }
-  return *predicates_;
 }
 
 void GraphView::add_source(Goal& goal, Predicate predicate, std::array<Term, 3> triple) const {

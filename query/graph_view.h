@@ -1,7 +1,7 @@
 #pragma once
 
 #include <array>
-#include <optional>
+#include <mutex>
 #include <vector>
 
 #include "parallel/join/equality.h"
@@ -29,13 +29,15 @@ class GraphView {
   TermId type() const { return type_; }
 
  private:
+  void list_predicates() const;
   void add_source(Goal& goal, Predicate predicate, std::array<Term, 3> triple) const;
 
   const Store& store_;
   bool told_only_;
   Equality equality_;
   TermId type_;
-  mutable std::optional<std::vector<Predicate>> predicates_;
+  mutable std::once_flag listed_;
+  mutable std::vector<Predicate> predicates_;
 };
 
 }  // namespace stoa

@@ -1,0 +1,76 @@
+#include "query/answer.h"
+
+#include "query/evaluation/compiler.h"
+#include "query/evaluation/graph_forms.h"
+#include "query/graph_writer.h"
+#include "query/results.h"
+
+namespace stoa {
+namespace {
+
+using namespace evaluation;
+
+Plan plan_of(const Query& query, Context& context) {
+  const auto has_blank_node = [](const TriplePattern& triple) {
+    return std::ranges::any_of(triple, is_blank, &QueryTerm::key);
+  };
+  Scope scope;
+  scope.needed = set_of(query.projection);
+  scope.counted = query.form == Query::Form::select || std::ranges::any_of(query.constructed, has_blank_node);
+  scope.may_stop = query.form == Query::Form::ask;
+  return compile(query.pattern, scope, context);
+}
+
+void select(const Query& query, const Plan& plan, RowSink sink) {
+  plan.run({}, [&](const Solutions& solutions) {
+    return sink(Selection(solutions, query.projection).columns(), solutions.size);
+  });
+}
+
+void write_solutions(const Query& query, const Plan& plan, ResultWriter& writer) {
+  if (query.form == Query::Form::ask)
+    return writer.boolean(!plan.run({}, [](const Solutions&) { return false; }));
+  std::vector<std::string> names;
+  for (const Variable v : query.projection) names.push_back(query.variables[v]);
+  writer.begin(names);
+  select(query, plan, [&](Columns columns, size_t count) {
+    writer.rows(columns, count);
+    return true;
+  });
+  writer.end();
+}
+
+}  // namespace
+
+void answer_query(const Query& query, Store& store, const AnswerOptions& options, TextOutput& output) {
+  Context context(query, store, options.told_only);
+  const Plan plan = plan_of(query, context);
+  if (query.form == Query::Form::select || query.form == Query::Form::ask) {
+    return write_solutions(query, plan,
+                           *make_result_writer(options.format, *store.dictionary, output, options.prefixes));
+  }
+  const Format format = options.format == "tsv"     ? Format::ntriples
+                        : options.format == "table" ? Format::turtle
+                                                    : graph_format(options.format);
+  const GraphWriter writer(format, *store.dictionary, output, options.prefixes);
+  const RunPtr triples = query.form == Query::Form::construct ? construct(query.constructed, plan, context)
+                                                              : describe(query.described, plan, context);
+  for_each_batch(triples->size(), store.tuning, [&](size_t begin, size_t end) {
+    writer.rows(triples->columns_of({static_cast<Row>(begin), static_cast<Row>(end)}), end - begin);
+    return true;
+  });
+}
+
+void select_solutions(const Query& query, Store& store, bool told_only, RowSink sink) {
+  Context context(query, store, told_only);
+  select(query, plan_of(query, context), sink);
+}
+
+std::string describe_plan(const Query& query, Store& store, bool told_only) {
+  Context context(query, store, told_only);
+  PlanText text(query.variables);
+  plan_of(query, context).estimate({}, &text);
+  return text.text();
+}
+
+}  // namespace stoa
