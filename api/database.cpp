@@ -32,7 +32,7 @@ struct Database::State {
     return current->store();
   }
 
-  Prefixes prefixes() { return {}; }
+  Prefixes prefixes() { return stored_prefixes(store()); }
 
   ChangeSummary change(const std::vector<std::string>& paths, const ChangeOptions& options,
                        Direction direction) {

@@ -90,7 +90,7 @@ class Grouping : public Stage {
   void add(const Solutions& solutions, Groups& groups,
            std::span<const std::unique_ptr<Collector>> distinct) const {
     std::vector<uint32_t> numbers;
-    if (distinct.empty() || std::ranges::count(distinct, nullptr) != 0)
+    if (distinct.empty() || std::ranges::any_of(distinct, std::logical_not<>()))
       numbers = groups.find(Selection(solutions, keys_).columns(), solutions.size);
     for (size_t a = 0; a < aggregations_.size(); ++a) {
       const std::vector<Variable>& inputs = aggregations_[a].inputs;
