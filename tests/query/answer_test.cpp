@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+
+#include "query/answer.h"
+#include "query/sparql_parser.h"
+#include "tests/support/programs.h"
+#include "tests/support/trial.h"
+
+namespace stoa::testing {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::ContainsRegex;
+
+TEST(Answers, AggregateOrderAndSlice) {
+  TrialDatabase db;
+  db.load(":a :n 1, 2, 10 . :b :n 2.5 . :c :n 7 ; :hidden true . :d a :C .");
+  EXPECT_EQ(db.answer("SELECT ?x (SUM(?n) AS ?sum) { ?x :n ?n MINUS { ?x :hidden [] } } GROUP BY ?x "
+                      "HAVING(MAX(?n) > 5) ORDER BY ?x"),
+            "?x\t?sum\n<e:a>\t13\n");
+  EXPECT_EQ(db.answer("SELECT ?n { :a :n ?n } ORDER BY DESC(?n) OFFSET 1"), "?n\n2\n1\n");
+  EXPECT_EQ(db.select("SELECT (COUNT(*) AS ?n) (MIN(?y) AS ?m) { ?x :none ?y }"), "0 ");
+  EXPECT_EQ(db.select("SELECT ?x (COUNT(*) AS ?n) { ?x :none ?y } GROUP BY ?x"), "");
+  EXPECT_EQ(db.select("SELECT (COUNT(DISTINCT ?b) AS ?k) { :a :n [] BIND(BNODE() AS ?b) }"), "3");
+}
+
+TEST(Answers, ConstructASetOfTriplesWithNewBlankNodes) {
+  TrialDatabase db;
+  db.load(":a :p :b, :c, 1 .");
+  EXPECT_EQ(in_brief(db.answer("CONSTRUCT { ?s :q :d . ?o :r ?s . ?s ?o :e . ?s :t ?none } { ?s :p ?o }")),
+            "a b e . | a c e . | a q d . | b r a . | c r a .");
+  EXPECT_EQ(sorted_lines(db.answer("CONSTRUCT { ?s :q _:n . _:n a :C } { ?s :p [] }")).size(), 6U);
+}
+
+TEST(Answers, DescribeFollowsBlankNodes) {
+  TrialDatabase db;
+  db.load(":a :p _:x, :b . _:x :q _:y . _:y :q _:x . :b :p :c . :d :p :a .");
+  EXPECT_EQ(sorted_lines(db.answer("DESCRIBE :a")).size(), 4U);
+  EXPECT_EQ(in_brief(db.answer("DESCRIBE ?x :d :unknown { ?x :p :c }")), "b p c . | d p a .");
+}
+
+TEST(Answers, NameEveryEqualTerm) {
+  TrialDatabase db;
+  db.load(":a :p :b . :c :p :d . :b owl:sameAs :c .");
+  EXPECT_EQ(db.select("SELECT ?x { :a :p+ ?x }"), "b | c | d");
+  EXPECT_EQ(db.select("SELECT ?x { :b :p* ?x }"), "b | c | d");
+  EXPECT_EQ(db.select("SELECT (COUNT(*) AS ?n) { ?x :p ?y }"), "4");
+  EXPECT_EQ(db.select("SELECT ?y { :a :p ?y FILTER(?y = :c) }"), "c");
+  EXPECT_EQ(db.select("SELECT ?y { ?x :p ?y FILTER NOT EXISTS { ?y :p :d } }"), "d | d");
+  EXPECT_EQ(db.select("SELECT ?x { :a :p+ ?x }", {.explicit_only = true}), "b");
+}
+
+TEST(Answers, FollowAChainOfManyLevels) {
+  TrialDatabase db;
+  std::string chain;
+  for (int i = 0; i < 500; ++i) chain += fmt::format(":n{} :next :n{} .\n", i, i + 1);
+  db.load(chain);
+  EXPECT_EQ(db.select("SELECT (COUNT(*) AS ?n) { :n7 :next* ?x }"), "494");
+  EXPECT_EQ(db.select("SELECT (COUNT(*) AS ?n) { ?x (:next/:next)+ :n500 }"), "250");
+  EXPECT_EQ(db.select("SELECT (COUNT(*) AS ?n) { ?x :next+ ?y }"), "125250");
+}
+
+// Each of these has 10^12 solutions.
+TEST(Answers, StopAtTheLimit) {
+  TrialDatabase db;
+  std::string members;
+  for (int i = 0; i < 1000; ++i) members += fmt::format(":n{} a :C .\n", i);
+  db.load(members);
+  const std::string product = "?a a :C . ?b a :C . ?c a :C . ?d a :C";
+  for (const std::string& rest :
+       {product, product + " OPTIONAL { ?a :p ?e } FILTER(?a != ?d)",
+        product + " FILTER NOT EXISTS { ?d :p ?a } { ?a a :C } UNION { ?a a :D }"}) {
+    EXPECT_EQ(sorted_lines(db.answer("SELECT * { " + rest + " } LIMIT 5")).size(), 6U);
+    EXPECT_EQ(sorted_lines(db.answer("SELECT DISTINCT ?a ?b ?c { " + rest + " } LIMIT 5")).size(), 6U);
+    EXPECT_EQ(db.answer("ASK { " + rest + " }"), "true\n");
+  }
+}
+
+TEST(Answers, HaveEachTermTheSameAsItselfWhereTheStoreSaysSo) {
+  LoadedProgram program("<e:p>(<e:a>, <e:b>) . <e:p>(<e:a>, 1) .", kTinyTuning);
+  program.run();
+  const auto count = [&](const std::string& pattern) {
+    std::atomic<size_t> rows = 0;
+    select_solutions(parse_sparql("PREFIX : <e:> SELECT * { " + pattern + " }", {"query", 1}, ""),
+                     program.store, false, [&](Columns, size_t more) { return (rows += more) != 0; });
+    return rows.load();
+  };
+  EXPECT_EQ(count("?x owl:sameAs ?y"), 0U);
+  program.store.notes["reflexive-same-as"] = "yes";
+  EXPECT_EQ(count("?x owl:sameAs ?y"), 3U);
+  EXPECT_EQ(count("?s ?p ?o . ?s owl:sameAs ?s . ?p owl:sameAs ?p . ?o owl:sameAs ?o"), 1U);
+  EXPECT_EQ(count(":new owl:sameAs ?y"), 1U);
+  EXPECT_EQ(count(":a owl:sameAs :b"), 0U);
+  EXPECT_EQ(count("?x owl:sameAs 1"), 0U);
+  EXPECT_EQ(count("?s ?p ?o"), 2U);
+}
+
+TEST(Answers, ShowTheWholePlan) {
+  TrialDatabase db;
+  db.load(":a :p :b ; :q :c .");
+  EXPECT_THAT(
+      db.database.plan(
+          "SELECT ?x { ?x <e:p> ?y OPTIONAL { ?x <e:q>+ ?z } FILTER(?y = <e:b>) } ORDER BY ?z LIMIT 3"),
+      AllOf(HasSubstr("given values of ?y"), HasSubstr("optional for each ?x"),
+            ContainsRegex("rows +search +from \\?x to \\?z"), HasSubstr("keeping the first 3")));
+}
+
+}  // namespace
+}  // namespace stoa::testing
