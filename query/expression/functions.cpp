@@ -77,11 +77,15 @@ Operand on_number(const Operand& number, OnExact on_exact, OnFloating on_floatin
   return exact ? Operand::of_exact(on_exact(*exact), number.kind) : Operand();
 }
 
-// A number that is too long has been rounded by exact(), which may have taken it past a whole or a half.
 template <class OnExact, class OnFloating>
 Operand to_whole(const Operand& number, OnExact on_exact, OnFloating on_floating) {
-  return std::holds_alternative<xsd::Numeral>(number.value) ? Operand()
-                                                            : on_number(number, on_exact, on_floating);
+  const auto* numeral = std::get_if<xsd::Numeral>(&number.value);
+  if (numeral == nullptr || numeral->fraction.size() < 2) return on_number(number, on_exact, on_floating);
+  // Rounding a long number first might take it past a whole or a half. Of its later places, only that there
+  // are some matters.
+  const std::string places{numeral->fraction[0], '1'};
+  const std::optional<Decimal> near = Decimal::of({numeral->negative, numeral->whole, places});
+  return on_number(Operand::of_exact(near, number.kind), on_exact, on_floating);
 }
 
 double round_half_up(double number) {

@@ -1,8 +1,7 @@
 #include "query/expression/ordering.h"
 
-#include <tbb/parallel_sort.h>
-
 #include <algorithm>
+#include <utility>
 
 #include "core/tasks.h"
 #include "core/tuning.h"
@@ -32,12 +31,12 @@ std::vector<uint32_t> rank_terms(const Dictionary& dictionary, std::span<const T
   std::vector<SortKey> keys(distinct.size());
   for_each_range(keys.size(), kGrain, [&](size_t begin, size_t end) {
     for (size_t i = begin; i < end; ++i) keys[i] = sort_key_of(dictionary, distinct[i]);
+    std::sort(keys.data() + begin, keys.data() + end);
   });
-  const auto before = [](const SortKey& a, const SortKey& b) { return a < b; };
-  if (keys.size() <= kGrain) {
-    std::sort(keys.begin(), keys.end(), before);
-  } else {
-    with_workers([&] { tbb::parallel_sort(keys.begin(), keys.end(), before); });
+  for (size_t sorted = kGrain; sorted < keys.size(); sorted *= 2) {
+    for_each_range(keys.size(), 2 * sorted, [&](size_t begin, size_t end) {
+      std::inplace_merge(keys.data() + begin, keys.data() + std::min(begin + sorted, end), keys.data() + end);
+    });
   }
 
   uint32_t rank = 0;
