@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstring>
 
 #include "core/iri.h"
 #include "core/vocabulary.h"
@@ -70,7 +71,10 @@ std::string language_key(std::string_view lexical, std::string_view language) {
 }
 
 LiteralParts split_literal(std::string_view key) {
-  const size_t close = key.ends_with('>') ? key.rfind("\"^^<") : key.rfind('"');
+  auto close =
+      static_cast<size_t>(static_cast<const char*>(::memrchr(key.data(), '"', key.size())) - key.data());
+  // A datatype's IRI may hold a quote that was escaped.
+  if (key.ends_with('>') && !key.substr(close).starts_with("\"^^<")) close = key.rfind("\"^^<");
   LiteralParts parts{key.substr(1, close - 1), {}, {}};
   const std::string_view suffix = key.substr(close + 1);
   if (suffix.starts_with('@')) parts.language = suffix.substr(1);

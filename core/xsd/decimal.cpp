@@ -55,6 +55,7 @@ Wide Decimal::fraction() const { return digits_ % power(places_) * power(kDigits
 
 std::optional<Decimal> Decimal::plus(const Decimal& other) const {
   const int places = std::max(places_, other.places_);
+  if (places == 0 && magnitude(digits_ + other.digits_) < kBound) return Decimal(digits_ + other.digits_, 0);
   Wide a = 0;
   Wide b = 0;
   if (!__builtin_mul_overflow(digits_, power(places - places_), &a) &&

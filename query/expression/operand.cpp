@@ -11,12 +11,13 @@ using xsd::Type;
 template <class Parsed>
 void set_value(Operand& operand, Kind kind, const std::optional<Parsed>& parsed) {
   operand.kind = parsed ? kind : Kind::ill_typed;
-  if (parsed) operand.value = *parsed;
+  if (parsed) operand.value.emplace<Parsed>(*parsed);
 }
 
 Operand typed_literal(std::string_view lexical, std::string_view datatype, TermId id) {
   const Type type = xsd::type_of(datatype);
-  Operand operand{.kind = Kind::opaque, .type = type, .id = id, .text = lexical, .tag = datatype};
+  Operand operand(Kind::opaque, id, lexical, datatype);
+  operand.type = type;
   if (type == Type::decimal || xsd::is_integer(type)) {
     const Kind kind = type == Type::decimal ? Kind::decimal : Kind::integer;
     const std::optional<xsd::Numeral> numeral = xsd::Numeral::parse(lexical, type);
@@ -41,14 +42,10 @@ Operand typed_literal(std::string_view lexical, std::string_view datatype, TermI
 }  // namespace
 
 Operand Operand::of_key(std::string_view key, TermId id) {
-  if (is_iri(key)) return {.kind = Kind::iri, .id = id, .text = iri_of(key)};
-  if (!stoa::is_literal(key)) return {.kind = Kind::blank, .id = id, .text = key};
+  if (is_iri(key)) return Operand(Kind::iri, id, iri_of(key));
+  if (!stoa::is_literal(key)) return Operand(Kind::blank, id, key);
   const auto [lexical, datatype, language] = split_literal(key);
-  if (!datatype.empty()) return typed_literal(lexical, datatype, id);
-  return {.kind = language.empty() ? Kind::string : Kind::tagged_string,
-          .id = id,
-          .text = lexical,
-          .tag = language};
+  return datatype.empty() ? of_string(lexical, language, id) : typed_literal(lexical, datatype, id);
 }
 
 Operand Operand::of_literal(std::string_view lexical, std::string_view datatype) {

@@ -32,34 +32,43 @@ struct Operand {
     opaque,  // of a datatype that has no operators
   };
 
-  Kind kind = Kind::error;
+  Kind kind;
   xsd::Type type = xsd::Type::unknown;  // of a literal that is written with a datatype
-  TermId id = kNoTerm;                  // if known
+  TermId id;                            // if known
   // The IRI, the blank node's key, or the lexical form. A computed number or boolean has none.
   std::string_view text;
   std::string_view tag;  // the language, or the datatype as written
   // An integer or decimal that a Decimal cannot hold is a Numeral.
   std::variant<std::monostate, bool, xsd::Decimal, xsd::Numeral, double, xsd::Moment, xsd::Duration> value;
 
-  static Operand of_id(TermId id) {
-    return {.kind = id == kNoTerm ? Kind::error : Kind::undecoded, .id = id};
-  }
+  // As an aggregate it would be cleared whole each time, which costs as much as a comparison.
+  Operand() : Operand(Kind::error) {}
+  explicit Operand(Kind sort, TermId term = kNoTerm, std::string_view form = {}, std::string_view suffix = {})
+      : kind(sort), id(term), text(form), tag(suffix) {}
+
+  static Operand of_id(TermId id) { return Operand(id == kNoTerm ? Kind::error : Kind::undecoded, id); }
   static Operand of_key(std::string_view key, TermId id = kNoTerm);
   static Operand of_literal(std::string_view lexical, std::string_view datatype);
-  static Operand of_iri(std::string_view iri) { return {.kind = Kind::iri, .text = iri}; }
-  static Operand of_string(std::string_view text, std::string_view language = {}) {
-    return {.kind = language.empty() ? Kind::string : Kind::tagged_string, .text = text, .tag = language};
+  static Operand of_iri(std::string_view iri) { return Operand(Kind::iri, kNoTerm, iri); }
+  static Operand of_string(std::string_view text, std::string_view language = {}, TermId id = kNoTerm) {
+    return Operand(language.empty() ? Kind::string : Kind::tagged_string, id, text, language);
   }
-  // These give an error for none.
+  template <class Value>
+  static Operand of_value(Kind kind, const Value& value) {
+    Operand operand(kind);
+    operand.value.emplace<Value>(value);
+    return operand;
+  }
+  // These two give an error for none.
   static Operand of_boolean(std::optional<bool> truth) {
-    return truth ? Operand{.kind = Kind::boolean, .value = *truth} : Operand();
+    return truth ? of_value(Kind::boolean, *truth) : Operand();
   }
   static Operand of_exact(const std::optional<xsd::Decimal>& number, Kind kind) {
-    return number ? Operand{.kind = kind, .value = *number} : Operand();
+    return number ? of_value(kind, *number) : Operand();
   }
-  static Operand of_integer(int64_t number) { return {.kind = Kind::integer, .value = xsd::Decimal(number)}; }
+  static Operand of_integer(int64_t number) { return of_value(Kind::integer, xsd::Decimal(number)); }
   static Operand of_floating(double number, Kind kind) {
-    return {.kind = kind, .value = kind == Kind::float32 ? static_cast<float>(number) : number};
+    return of_value(kind, kind == Kind::float32 ? static_cast<float>(number) : number);
   }
 
   bool is_error() const { return kind == Kind::error; }
