@@ -1,5 +1,8 @@
 #include "tests/support/naive_sparql.h"
 
+#include <stdexcept>
+#include <utility>
+
 #include "core/vocabulary.h"
 
 namespace stoa::testing {
