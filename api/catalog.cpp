@@ -19,6 +19,7 @@ struct Writer {
     number(items.size());
     std::ranges::for_each(items, fields);
   }
+  static bool ended() { return false; }
 
   std::string bytes;
 };
@@ -34,6 +35,7 @@ struct Reader {
     items.resize(in.number_below(in.rest().size()));
     std::ranges::for_each(items, fields);
   }
+  bool ended() const { return in.rest().empty(); }
 
   ByteReader in;
 };
@@ -67,6 +69,9 @@ void layout(Archive& archive, SomeCatalog& catalog, Counts& uncovered) {
     archive.text(entry.first);
     archive.number(entry.second);
   });
+  // An older catalog ends before the fields that were added later.
+  if (archive.ended()) return;
+  archive.number(catalog.union_graphs, 2);
 }
 
 constexpr const char* kNote = "catalog";

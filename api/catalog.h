@@ -27,6 +27,7 @@ struct Catalog {
   Reasoning reasoning = Reasoning::rl;
   ChaseVariant chase = ChaseVariant::restricted;
   bool refuses_contradictions = false;
+  bool union_graphs = false;
   uint64_t rule_revision = 0;
   uint64_t next_scope = 1;
   std::vector<StoredRule> rules;

@@ -5,6 +5,7 @@
 #include "api/explain.h"
 #include "api/operation.h"
 #include "api/prefixes.h"
+#include "api/sparql_update.h"
 #include "api/update.h"
 #include "core/iri.h"
 #include "query/answer.h"
@@ -18,6 +19,10 @@ namespace {
 
 Query parse_query(std::string_view text, const QueryOptions& options, const Prefixes& known) {
   return parse_sparql(text, {options.name, 1}, options.base, known);
+}
+
+Update parse_request(std::string_view text, const UpdateOptions& options, const Prefixes& known) {
+  return parse_update(text, {options.name, 1}, options.base, known);
 }
 
 }  // namespace
@@ -34,22 +39,27 @@ struct Database::State {
 
   Prefixes prefixes() { return stored_prefixes(store()); }
 
-  ChangeSummary change(const std::vector<std::string>& paths, const ChangeOptions& options,
-                       Direction direction) {
+  ChangeSummary change(absl::FunctionRef<ChangeSummary(Store&, Monitor&)> work) {
     ChangeSummary summary;
     run_operation(settings, [&](Monitor& monitor) {
       if (!blocks->folder().writable())
         throw Fault("the database is open for reading only", FaultKind::usage);
-      const std::vector<std::string> files = expand_paths(paths, monitor);
       // The change works on a snapshot of its own, so a failure leaves nothing to undo.
       store();
       const std::unique_ptr<Snapshot> snapshot = std::move(current);
-      summary = update_store(files, options, direction, snapshot->store(), monitor);
+      summary = work(snapshot->store(), monitor);
       snapshot->commit(monitor);
       summary.timing.phases = phase_times(monitor);
       summary.database.bytes_on_disk = blocks->folder().bytes_on_disk();
     });
     return summary;
+  }
+
+  ChangeSummary change(const std::vector<std::string>& paths, const ChangeOptions& options,
+                       Direction direction) {
+    return change([&](Store& store, Monitor& monitor) {
+      return update_store(expand_paths(paths, monitor), options, direction, store, monitor);
+    });
   }
 };
 
@@ -73,6 +83,17 @@ ChangeSummary Database::load(const std::vector<std::string>& paths, const Change
 
 ChangeSummary Database::remove(const std::vector<std::string>& paths, const ChangeOptions& options) {
   return state_->change(paths, options, Direction::remove);
+}
+
+ChangeSummary Database::update(std::string_view text, const UpdateOptions& options) {
+  return state_->change([&](Store& store, Monitor& monitor) {
+    monitor.begin("parse");
+    return apply_update(parse_request(text, options, stored_prefixes(store)), options, store, monitor);
+  });
+}
+
+void Database::check_update(std::string_view text, const UpdateOptions& options) {
+  run_operation(state_->settings, [&](Monitor&) { parse_request(text, options, state_->prefixes()); });
 }
 
 Timing Database::query(std::string_view text, const Output& output, const QueryOptions& options) {
@@ -140,6 +161,10 @@ std::string_view to_string(Reasoning reasoning) {
 
 void check_query(std::string_view text, const QueryOptions& options) {
   run_operation({.threads = 1}, [&](Monitor&) { parse_query(text, options, {}); });
+}
+
+void check_update(std::string_view text, const UpdateOptions& options) {
+  run_operation({.threads = 1}, [&](Monitor&) { parse_request(text, options, {}); });
 }
 
 std::string read_text(const std::string& path) {

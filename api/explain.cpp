@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "api/prefixes.h"
 #include "api/update.h"
 #include "core/vocabulary.h"
 #include "query/proof_writer.h"
@@ -21,11 +22,12 @@ TermId term_named(const std::string& key, const Dictionary& dictionary) {
   return known && is_blank(dictionary.key(id)) ? id : kNoTerm;
 }
 
-Atom fact_named(std::string_view text, const std::string& base, Dictionary& dictionary) {
+Atom fact_named(std::string_view text, const std::string& base, const Prefixes& prefixes,
+                Dictionary& dictionary) {
   const Place place{"fact", 1};
   if (text.substr(0, text.find_last_not_of(". \t\r\n") + 1).ends_with(')'))
     return parse_fact(text, place, {}, {.in_database = true}, dictionary);
-  const auto [subject, predicate, object] = parse_triple(text, place, base);
+  const auto [subject, predicate, object] = parse_triple(text, place, base, prefixes);
   const auto term = [&](const std::string& key) { return Term::constant(term_named(key, dictionary)); };
   if (predicate == rdf::kType) return {term(object).value, {term(subject)}};
   return {term(predicate).value, {term(subject), term(object)}};
@@ -46,12 +48,12 @@ void explain_stored(std::string_view fact, const ExplainOptions& options, Store&
   for (const UserRule& rule : parse_stored_rules(catalog, dictionary)) {
     for (const Rule& part : rule.rules) program.add(part, 0);
   }
-  DatabaseSources sources(catalog.reasoning, dictionary);
+  DatabaseSources sources(catalog.reasoning, dictionary, catalog.union_graphs);
   for (RuleSource* source : sources.all()) {
     for (const Rule& rule : source->rules(store, program)) program.add(rule, 0);
   }
-  write_proof(prove(fact_named(fact, options.base, dictionary), store, program), options.format, true,
-              dictionary, output);
+  write_proof(prove(fact_named(fact, options.base, stored_prefixes(store), dictionary), store, program),
+              options.format, true, dictionary, output);
 }
 
 void explain_derived(const Atom& fact, std::string_view format, Store& store, const Program& program,

@@ -106,10 +106,6 @@ Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& o
   monitor.begin("sort");
   Inputs inputs{facts.finish()};
   for (std::vector<UserRule>& of_file : rules) std::ranges::move(of_file, std::back_inserter(inputs.rules));
-  if (inputs.facts.contains({dictionary.intern(kQuadSymbol), 4}) && direction == Direction::load) {
-    monitor.warn(
-        "named graphs are stored and exported, but reasoning and queries cover the default graph only");
-  }
   return inputs;
 }
 

@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "api/operation.h"
-#include "core/iri.h"
+#include "loaders/rdf/statements.h"
 #include "owl/coverage.h"
 #include "storage/manifest.h"
 
@@ -65,74 +65,138 @@ std::string change_settings(const ChangeOptions& options, Catalog& catalog) {
   catalog.reasoning = options.reasoning.value_or(catalog.reasoning);
   catalog.chase = options.chase.value_or(catalog.chase);
   catalog.refuses_contradictions = catalog.refuses_contradictions || options.consistent;
+  catalog.union_graphs = options.union_graphs.value_or(catalog.union_graphs);
   catalog.rule_revision = kRuleRevision;
   if (before.rule_revision == 0) return "";
   if (catalog.reasoning != before.reasoning) return "the reasoning mode changed";
   if (catalog.chase != before.chase) return "the chase changed";
+  if (catalog.union_graphs != before.union_graphs) return "the graphs that reasoning covers changed";
   return catalog.rule_revision != before.rule_revision ? "another version of Stoa had derived them" : "";
+}
+
+// An engine takes what has epoch 0 as stored, and all else as its own change.
+void settle_epochs(Store& store) {
+  for (auto& [predicate, table] : store.tables) {
+    if (!table.all.changed_since(0)) continue;
+    Relation settled(predicate.arity);
+    for (const Part& part : table.all.parts()) settled.append(Part{part.rows, part.dead, 0});
+    table.all = std::move(settled);
+    table.all.compact(store.tuning);
+    table.told.compact(store.tuning);
+  }
 }
 
 }  // namespace
 
-DatabaseSources::DatabaseSources(Reasoning reasoning, Dictionary& dictionary)
-    : ontology_(profile_of(reasoning), dictionary), graph_(dictionary) {}
+DatabaseSources::DatabaseSources(Reasoning reasoning, Dictionary& dictionary, bool union_graphs)
+    : ontology_(profile_of(reasoning), dictionary), graph_(dictionary) {
+  if (union_graphs) union_.emplace(dictionary);
+}
 
-ChangeSummary update_store(const std::vector<std::string>& files, const ChangeOptions& options,
-                           Direction direction, Store& store, Monitor& monitor) {
-  Dictionary& dictionary = *store.dictionary;
-  Catalog catalog = read_catalog(store);
-  Inputs inputs = read_inputs(files, options, direction, catalog, store, monitor);
+std::vector<RuleSource*> DatabaseSources::all() {
+  std::vector<RuleSource*> sources{&ontology_, &graph_};
+  if (union_) sources.insert(sources.begin(), &*union_);
+  return sources;
+}
 
-  monitor.begin("reason");
-  ChangeSummary summary{files.size()};
-  const FactCounts before = count_facts(store);
-  std::string why_anew = change_settings(options, catalog);
-  Change change{.from_scratch = !why_anew.empty()};
-  (direction == Direction::load ? change.added : change.removed) = std::move(inputs.facts);
-  const std::vector<Rule> kept = change_rules(inputs.rules, direction, catalog, dictionary, change, summary);
+Transaction::Transaction(const ChangeOptions& options, Store& store, Monitor& monitor)
+    : store_(store),
+      monitor_(monitor),
+      catalog_(read_catalog(store)),
+      max_facts_(options.max_facts),
+      derived_before_(count_facts(store).derived),
+      why_anew_(change_settings(options, catalog_)),
+      stale_(!why_anew_.empty()) {}
+
+Inputs Transaction::read(const std::vector<std::string>& files, const ChangeOptions& options,
+                         Direction direction) {
+  Inputs inputs = read_inputs(files, options, direction, catalog_, store_, monitor_);
+  summary_.files += files.size();
+  return inputs;
+}
+
+void Transaction::apply_files(Inputs inputs, Direction direction) {
+  if (direction == Direction::load) {
+    if (!catalog_.union_graphs && inputs.facts.contains({store_.dictionary->find(kQuadSymbol), 4})) {
+      monitor_.warn(
+          "reasoning covers the default graph only; query the named graphs with GRAPH or FROM, or load with "
+          "--union-graphs to reason over them too");
+    }
+    apply({.added = std::move(inputs.facts)}, inputs.rules, direction);
+    return;
+  }
+  uint64_t named = 0;
+  for (const auto& [predicate, rows] : inputs.facts) named += rows->size();
+  const uint64_t removed = apply({.removed = std::move(inputs.facts)}, inputs.rules, direction).told_removed;
+  if (named > removed)
+    monitor_.warn(
+        fmt::format("{} fact(s) were not among the loaded ones, so were not removed", named - removed));
+  if (summary_.rules_removed == 0 && !inputs.rules.empty())
+    monitor_.warn("none of these rules was in the database");
+}
+
+ChangeReport Transaction::apply(Change change, const std::vector<UserRule>& rules, Direction direction) {
+  Dictionary& dictionary = *store_.dictionary;
+  monitor_.begin("reason");
+  if (engine_) {
+    engine_.reset();
+    settle_epochs(store_);
+  }
+  change.from_scratch = std::exchange(stale_, false) || change.from_scratch;
+  const std::vector<Rule> kept = change_rules(rules, direction, catalog_, dictionary, change, summary_);
   check_arities(kept, change.added_rules, dictionary);
 
-  DatabaseSources sources(catalog.reasoning, dictionary);
-  Engine engine(store, kept, sources.all(), engine_options(catalog.chase, options.max_facts), monitor);
-  const ChangeReport report = engine.apply(change);
-  catalog.contradictions = find_contradictions(store, engine.program());
-  if (catalog.refuses_contradictions && !catalog.contradictions.empty()) {
-    throw Fault(describe(catalog.contradictions) +
+  sources_.emplace(catalog_.reasoning, dictionary, catalog_.union_graphs);
+  engine_.emplace(store_, kept, sources_->all(), engine_options(catalog_.chase, max_facts_), monitor_);
+  const ChangeReport report = engine_->apply(change);
+  for (const std::string& ontology : missing_imports(store_, change.added)) {
+    monitor_.warn(fmt::format(
+        "the import {} is not among the loaded ontologies, and is never fetched; load its file", ontology));
+  }
+  note_recomputed(report);
+  summary_.facts_added += report.told_added;
+  summary_.facts_removed += report.told_removed;
+  summary_.timing.rounds += engine_->rounds();
+  return report;
+}
+
+void Transaction::note_recomputed(const ChangeReport& report) {
+  if (report.recomputed_all) why_anew_ = "an equality may have been retracted";
+  if (!why_anew_.empty()) {
+    summary_.recomputed = "all derived facts, since " + why_anew_;
+  } else if (report.recomputed_upper_strata) {
+    summary_.recomputed =
+        "the facts that follow from negation, aggregates or !=, since equalities, nulls or rules changed "
+        "under them";
+  } else if (summary_.recomputed.empty() && report.rechecked_nulls) {
+    summary_.recomputed = "the matches of existential rules whose heads lost facts";
+  }
+}
+
+ChangeSummary Transaction::finish() {
+  if (engine_) {
+    catalog_.contradictions = find_contradictions(store_, engine_->program());
+    catalog_.uncovered_axioms = uncovered_axioms(store_, profile_of(catalog_.reasoning));
+    catalog_.ontology_rules = sources_->ontology_rules();
+    summary_.timing.rules = rule_times(engine_->program(), *store_.dictionary);
+  }
+  if (catalog_.refuses_contradictions && !catalog_.contradictions.empty()) {
+    throw Fault(describe(catalog_.contradictions) +
                     "\nthe change is refused, since this database must stay consistent",
                 FaultKind::contradiction);
   }
-  catalog.uncovered_axioms = uncovered_axioms(store, profile_of(catalog.reasoning));
-  catalog.ontology_rules = sources.ontology_rules();
-  write_catalog(catalog, store);
+  write_catalog(catalog_, store_);
+  summary_.database = statistics_of(store_);
+  summary_.derived_change =
+      static_cast<int64_t>(summary_.database.derived_facts) - static_cast<int64_t>(derived_before_);
+  return std::move(summary_);
+}
 
-  for (const std::string& ontology : missing_imports(store, change.added)) {
-    monitor.warn(fmt::format(
-        "the import {} is not among the loaded ontologies, and is never fetched; load its file", ontology));
-  }
-  uint64_t named = 0;
-  for (const auto& [predicate, rows] : change.removed) named += rows->size();
-  if (named > report.told_removed)
-    monitor.warn(fmt::format("{} fact(s) were not among the loaded ones, so were not removed",
-                             named - report.told_removed));
-  if (direction == Direction::remove && summary.rules_removed == 0 && !inputs.rules.empty())
-    monitor.warn("none of these rules was in the database");
-
-  if (report.recomputed_all) why_anew = "an equality may have been retracted";
-  if (!why_anew.empty()) summary.recomputed = "all derived facts, since " + why_anew;
-  if (why_anew.empty() && report.recomputed_upper_strata) {
-    summary.recomputed =
-        "the facts that follow from negation, aggregates or !=, since equalities, nulls or rules changed "
-        "under them";
-  }
-  if (summary.recomputed.empty() && report.rechecked_nulls)
-    summary.recomputed = "the matches of existential rules whose heads lost facts";
-  summary.facts_added = report.told_added;
-  summary.facts_removed = report.told_removed;
-  summary.database = statistics_of(store);
-  summary.derived_change =
-      static_cast<int64_t>(summary.database.derived_facts) - static_cast<int64_t>(before.derived);
-  summary.timing = {{}, rule_times(engine.program(), dictionary), engine.rounds()};
-  return summary;
+ChangeSummary update_store(const std::vector<std::string>& files, const ChangeOptions& options,
+                           Direction direction, Store& store, Monitor& monitor) {
+  Transaction transaction(options, store, monitor);
+  transaction.apply_files(transaction.read(files, options, direction), direction);
+  return transaction.finish();
 }
 
 Statistics statistics_of(const Store& store) {
@@ -146,6 +210,7 @@ Statistics statistics_of(const Store& store) {
       continue;
     ++(predicate.arity == 1 ? statistics.classes : statistics.properties);
   }
+  statistics.union_graphs = catalog.union_graphs;
   statistics.merged_names = Equality(store).aliases().size();
   statistics.user_rules = catalog.rules.size();
   statistics.ontology_rules = catalog.ontology_rules;

@@ -32,11 +32,11 @@ class Grammar {
         "Exit status: 0 done, 1 bad input or a failure, 2 wrong usage, 3 a contradiction, 4 a limit was "
         "reached.");
     using Builder = std::pair<std::string_view, void (Grammar::*)()>;
-    const std::vector<Builder> commands{{"load", &Grammar::load},        {"remove", &Grammar::remove},
-                                        {"query", &Grammar::query},      {"export", &Grammar::export_facts},
-                                        {"explain", &Grammar::explain},  {"stats", &Grammar::stats},
-                                        {"run", &Grammar::run},          {"check", &Grammar::check},
-                                        {"generate", &Grammar::generate}};
+    const std::vector<Builder> commands{{"load", &Grammar::load},           {"remove", &Grammar::remove},
+                                        {"query", &Grammar::query},         {"update", &Grammar::update},
+                                        {"export", &Grammar::export_facts}, {"explain", &Grammar::explain},
+                                        {"stats", &Grammar::stats},         {"run", &Grammar::run},
+                                        {"check", &Grammar::check},         {"generate", &Grammar::generate}};
     // Building every command's options is a measurable part of a short query.
     const bool named = std::ranges::count(commands, first_word, &Builder::first) != 0;
     for (const auto& [name, build] : commands) {
@@ -99,13 +99,17 @@ class Grammar {
     sub.add_flag("--skip-invalid", a_.skip_invalid, "Pass over bad lines of N-Triples, N-Quads and tables");
     sub.add_option("--import-dir", a_.import_folder, "Where @import looks. Default: the rule file's folder")
         ->type_name("FOLDER");
+    max_facts(sub);
+    parameters(sub);
+    chase(sub);
+  }
+
+  void max_facts(CLI::App& sub) {
     sub.add_option_function<uint64_t>(
            "--max-facts", [this](const uint64_t& facts) { a_.max_facts = facts; },
            "Stop with status 4 after deriving more")
         ->type_name("N")
         ->check(whole_number(0, INT64_MAX));
-    parameters(sub);
-    chase(sub);
   }
 
   void change(CLI::App& sub) {
@@ -133,24 +137,38 @@ class Grammar {
         ->type_name("MODE");
     sub.add_flag("--consistent", a_.consistent,
                  "From now on, refuse any change that leads to a contradiction");
+    sub.add_flag_function(
+        "--union-graphs,!--no-union-graphs", [this](int64_t count) { a_.union_graphs = count > 0; },
+        "Reason over the named graphs too, as part of the default graph; remembered");
   }
 
   void remove() { change(*command("remove", "Take facts, axioms or rules out again")); }
 
-  void query() {
-    CLI::App& sub = *command("query", "Answer a SPARQL query");
+  void sparql(CLI::App& sub, const std::string& kind) {
     database(sub);
-    CLI::Option* file = sub.add_option("FILE", a_.paths, "The query's file, or - for standard input")
+    CLI::Option* file = sub.add_option("FILE", a_.paths, "The " + kind + "'s file, or - for standard input")
                             ->expected(1)
                             ->type_name("");
     sub.add_option_function<std::string>(
-           "-e", [this](const std::string& text) { a_.text = text; }, "The query itself")
+           "-e", [this](const std::string& text) { a_.text = text; }, "The " + kind + " itself")
         ->excludes(file);
+    sub.add_flag("--dry-run", a_.dry_run, "Only parse the " + kind);
+  }
+
+  void query() {
+    CLI::App& sub = *command("query", "Answer a SPARQL query");
+    sparql(sub, "query");
     format(sub, {"table", "tsv", "csv", "json", "xml", "nt", "nq", "ttl", "trig"},
            "Default: table on a terminal, else tsv; for a graph, ttl or nt");
     sub.add_flag("--explicit", a_.explicit_only, "Ask the loaded facts alone");
     sub.add_flag("--plan", a_.plan, "Show the plan instead of the answers");
-    sub.add_flag("--dry-run", a_.dry_run, "Only parse the query");
+  }
+
+  void update() {
+    CLI::App& sub = *command("update", "Change facts with SPARQL Update, then reason");
+    sparql(sub, "update");
+    sub.add_flag("--json", a_.json, "Print the summary as JSON");
+    max_facts(sub);
   }
 
   void export_facts() {
@@ -229,8 +247,9 @@ std::variant<Arguments, int> parse_arguments(int count, const char* const* words
   }
   try {
     grammar.app().parse(count, words);
-    if (arguments.command == "query" && arguments.paths.empty() && !arguments.text)
-      throw CLI::RequiredError("a query's FILE, or -e TEXT,");
+    const bool takes_sparql = arguments.command == "query" || arguments.command == "update";
+    if (takes_sparql && arguments.paths.empty() && !arguments.text)
+      throw CLI::RequiredError("the " + arguments.command + "'s FILE, or -e TEXT,");
   } catch (const CLI::ParseError& error) {
     return grammar.app().exit(error) == 0 ? 0 : kUsageStatus;
   }

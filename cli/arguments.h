@@ -15,7 +15,7 @@ struct Arguments {
   std::string command;
   std::string database;
   std::vector<std::string> paths;
-  std::optional<std::string> text;  // of a query or a fact
+  std::optional<std::string> text;  // of a query, an update or a fact
 
   bool quiet = false;
   bool profile = false;
@@ -33,6 +33,7 @@ struct Arguments {
   std::string graph;
   std::string import_folder;
   std::string export_folder = ".";
+  std::optional<bool> union_graphs;
   bool consistent = false;
   bool strict = false;
   bool skip_invalid = false;

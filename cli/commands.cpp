@@ -10,6 +10,7 @@
 #include "cli/json_reports.h"
 #include "cli/reports.h"
 #include "cli/terminal.h"
+#include "cli/update_report.h"
 #include "stoa/generate.h"
 
 namespace stoa::cli {
@@ -30,7 +31,7 @@ class Commands {
         {"query", &Commands::query},     {"export", &Commands::export_facts},
         {"explain", &Commands::explain}, {"stats", &Commands::stats},
         {"run", &Commands::run_rules},   {"generate", &Commands::generate_data},
-        {"check", &Commands::check}};
+        {"check", &Commands::check},     {"update", &Commands::update}};
     if (!a_.memory.empty())
       terminal_.warn("--memory is not enforced: Stoa holds what it reasons over in memory");
     (this->*handlers.at(a_.command))();
@@ -66,30 +67,52 @@ class Commands {
     const bool removal = a_.command == "remove";
     const ChangeOptions options{a_.reasoning,     a_.chase,      a_.consistent, a_.format,
                                 a_.base,          a_.graph,      a_.strict,     a_.skip_invalid,
-                                a_.import_folder, a_.parameters, a_.max_facts};
-    // Once the change is committed, the status must be 0 whatever becomes of its report.
-    static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
-    Database database(a_.database, removal ? Database::Access::write : Database::Access::create, settings_);
+                                a_.import_folder, a_.parameters, a_.max_facts,  a_.union_graphs};
+    Database database = open_to_change(removal ? Database::Access::write : Database::Access::create);
     const ChangeSummary summary =
         removal ? database.remove(a_.paths, options) : database.load(a_.paths, options);
+    report(summary, as_text(summary, removal));
+  }
+
+  void update() {
+    const UpdateOptions options{sparql_name(), sparql_base(), a_.max_facts};
+    const std::string text = sparql_text();
+    if (a_.dry_run) return has_database() ? open().check_update(text, options) : check_update(text, options);
+    const ChangeSummary summary = open_to_change(Database::Access::write).update(text, options);
+    report(summary, as_update_text(summary));
+  }
+
+  Database open_to_change(Database::Access access) const {
+    // Once the change is committed, the status must be 0 whatever becomes of its report.
+    static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+    return {a_.database, access, settings_};
+  }
+
+  void report(const ChangeSummary& summary, const std::string& text) {
     if (!summary.database.contradictions.empty()) terminal_.warn(describe(summary.database.contradictions));
     try {
-      a_.json ? write_text(as_json(summary), output_) : terminal_.inform(as_text(summary, removal));
+      a_.json ? write_text(as_json(summary), output_) : terminal_.inform(text);
     } catch (const Error& error) {
       terminal_.warn(std::string(error.what()) + "; the change itself is stored");
     }
     show_profile(summary.timing);
   }
 
+  std::string sparql_name() const {
+    return a_.text ? a_.command : a_.paths[0] == "-" ? "<stdin>" : a_.paths[0];
+  }
+  std::string sparql_text() const { return a_.text ? *a_.text : read_text(a_.paths[0]); }
+  std::string sparql_base() const {
+    return a_.base.empty() ? iri_of_file(a_.text || a_.paths[0] == "-" ? "./" : a_.paths[0]) : a_.base;
+  }
+
   void query() {
     const bool on_terminal = a_.output == "-" && ::isatty(STDOUT_FILENO) != 0;
-    QueryOptions options{"query", a_.base,
-                         output_format({"tsv", "csv", "json", "xml", "nt", "nq", "ttl", "trig"},
-                                       on_terminal ? "table" : "tsv"),
-                         a_.explicit_only};
-    if (!a_.text) options.name = a_.paths[0] == "-" ? "<stdin>" : a_.paths[0];
-    if (options.base.empty()) options.base = iri_of_file(a_.text || a_.paths[0] == "-" ? "./" : a_.paths[0]);
-    const std::string text = a_.text ? *a_.text : read_text(a_.paths[0]);
+    const QueryOptions options{sparql_name(), sparql_base(),
+                               output_format({"tsv", "csv", "json", "xml", "nt", "nq", "ttl", "trig"},
+                                             on_terminal ? "table" : "tsv"),
+                               a_.explicit_only};
+    const std::string text = sparql_text();
     if (a_.dry_run) return has_database() ? open().check_query(text, options) : check_query(text, options);
     if (a_.plan) return write_text(open().plan(text, options), output_);
     show_profile(open().query(text, output_, options));

@@ -27,6 +27,16 @@ struct ChangeOptions {
   std::string import_folder;                      // by default, the rule file's
   std::map<std::string, std::string> parameters;  // for @parameter
   std::optional<uint64_t> max_facts;
+
+  // Whether the default graph, and so reasoning, takes in the triples of all named graphs. It is remembered,
+  // and changing it derives everything anew.
+  std::optional<bool> union_graphs;
+};
+
+struct UpdateOptions {
+  std::string name = "update";  // what an error calls the text
+  std::string base;
+  std::optional<uint64_t> max_facts;  // for each operation
 };
 
 struct Statistics {
@@ -44,6 +54,7 @@ struct Statistics {
   uint64_t bytes_on_disk = 0;
   std::vector<Contradiction> contradictions;
   std::map<std::string, uint64_t> uncovered_axioms;  // by kind
+  bool union_graphs = false;
 };
 
 struct ChangeSummary {
@@ -96,10 +107,15 @@ class Database {
   ChangeSummary load(const std::vector<std::string>& paths, const ChangeOptions& options = {});
   ChangeSummary remove(const std::vector<std::string>& paths, const ChangeOptions& options = {});
 
+  // SPARQL 1.1 Update, as one commit like the above. WHERE sees derived facts too, but only loaded ones can
+  // be deleted. LOAD reads any local file that the process may read.
+  ChangeSummary update(std::string_view text, const UpdateOptions& options = {});
+
   // SPARQL 1.1. The text may use the prefixes of the loaded files without declaring them.
   Timing query(std::string_view text, const Output& output, const QueryOptions& options = {});
   std::string plan(std::string_view text, const QueryOptions& options = {});
-  // Only parses.
+  // These only parse.
+  void check_update(std::string_view text, const UpdateOptions& options = {});
   void check_query(std::string_view text, const QueryOptions& options = {});
 
   Timing export_facts(const Output& output, const ExportOptions& options = {});
@@ -115,8 +131,9 @@ class Database {
   std::unique_ptr<State> state_;
 };
 
-// Throws unless the text is a query that Stoa can answer.
+// These throw unless Stoa can parse the text, without the prefixes of any database.
 void check_query(std::string_view text, const QueryOptions& options = {});
+void check_update(std::string_view text, const UpdateOptions& options = {});
 
 // A file's text, opened as Stoa opens all input, and its IRI.
 std::string read_text(const std::string& path);
