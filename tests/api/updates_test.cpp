@@ -195,6 +195,15 @@ TEST(Updates, AClashOfLiteralsLastsUntilOneValueIsLeft) {
   EXPECT_EQ(clashes(Direction::remove, "f(a, 3) ."), 0);
 }
 
+TEST(Updates, ACatalogFromBeforeUnionGraphsStillReads) {
+  Store store;
+  write_catalog({.reasoning = Reasoning::rdfs, .union_graphs = true, .next_scope = 7}, store);
+  EXPECT_TRUE(read_catalog(store).union_graphs);
+  store.notes["catalog"] = std::string("\1\0\0\1\7\0\0\0\0\0", 10);
+  EXPECT_EQ(read_catalog(store).next_scope, 7);
+  EXPECT_FALSE(read_catalog(store).union_graphs);
+}
+
 TEST(Updates, TheSummarySaysWhatWasRecomputed) {
   Stored database(kDefaultTuning);
   database.change(Direction::load, "a.rls",

@@ -69,6 +69,35 @@ TEST_F(CommandLine, LoadsReasonsAndAnswersFromANewProcess) {
   EXPECT_EQ(in_brief(out_), "a type B .");
 }
 
+TEST_F(CommandLine, UpdatesWholeOrNotAtAll) {
+  scratch_.write("prefixed.ttl", "@prefix e: <e:> .");
+  scratch_.write("constraint.rls", "false :- <e:B>(<e:bad>) .");
+  scratch_.write("in/load.ru", "LOAD <../more.nt>");
+  ASSERT_EQ(stoa("load db schema.ttl prefixed.ttl constraint.rls --consistent"), 0) << err_;
+  EXPECT_EQ(stoa("update db -e 'CLEAR GRAPH e:g ; CLEAR ALL' --dry-run"), 0) << err_;
+  ASSERT_EQ(
+      stoa("update db -e 'INSERT DATA { e:c a e:A . <d> a e:A } ; DELETE DATA { e:a a e:A }' --base e:"), 0);
+  EXPECT_THAT(err_, HasSubstr("2 inserted, 1 deleted"));
+  ASSERT_EQ(stoa("update db in/load.ru --json"), 0) << err_;
+  EXPECT_EQ(nlohmann::json::parse(out_)["change"]["facts_added"], 1);
+  EXPECT_EQ(members(), "?x | b | c | d");
+  expect_refusal("update db -e 'CLEAR ALL ; INSERT DATA { e:bad a e:B }'", 3, "constraint.rls:1");
+  expect_refusal("update db -e 'CLEAR ALL ; INSERT { oops }'", 1, "update:1:22: ");
+  expect_refusal("update db", 2, "-e TEXT");
+  EXPECT_EQ(stoa("update absent -e 'CLEAR ALL'"), 1);
+}
+
+TEST_F(CommandLine, ReasonsOverNamedGraphsOnRequest) {
+  ASSERT_EQ(stoa("load db schema.ttl --graph e:g --union-graphs"), 0) << err_;
+  ASSERT_EQ(stoa("load db more.nt --graph e:h"), 0) << err_;
+  EXPECT_EQ(members(), "?x | a | b");
+  ASSERT_EQ(stoa("query db -e 'CONSTRUCT { ?x a ?g } { GRAPH ?g { ?x a <e:A> } }'"), 0) << err_;
+  EXPECT_EQ(in_brief(out_), "a type g . | b type h .");
+  ASSERT_EQ(stoa("load db more.nt --graph e:h --no-union-graphs"), 0) << err_;
+  EXPECT_THAT(err_, HasSubstr("the default graph only"));
+  EXPECT_EQ(members(), "?x");
+}
+
 TEST_F(CommandLine, BadInputExitsWithOneAndChangesNothing) {
   ASSERT_EQ(stoa("load db schema.ttl"), 0);
   ASSERT_EQ(stoa("export db -o whole.nt.gz"), 0);
