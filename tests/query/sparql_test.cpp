@@ -31,33 +31,9 @@ TEST(Sparql, ReadsEveryFormOfTriplePattern) {
   EXPECT_EQ(db.answer("ASK { :a :p ?x } OFFSET 2"), "false\n");
 }
 
-TEST(Sparql, RefusesWhatItDoesNotSupportByName) {
-  const Cases cases{{"CONSTRUCT { ?s ?p ?o } { ?s ?p ?o }", "CONSTRUCT"},
-                    {"DESCRIBE <e:a>", "DESCRIBE"},
-                    {"INSERT DATA {}", "INSERT"},
-                    {"SELECT (COUNT(*) AS ?n) {}", "an expression or aggregate in SELECT"},
-                    {"SELECT * FROM <e:g> {}", "FROM"},
-                    {"SELECT * { ?s ?p ?o OPTIONAL { ?o ?q ?r } }", "OPTIONAL"},
-                    {"SELECT * { {} UNION {} }", "UNION"},
-                    {"SELECT * { ?s ?p ?o ; MINUS {} }", "MINUS"},
-                    {"SELECT * { GRAPH ?g {} }", "GRAPH"},
-                    {"SELECT * { ?s ?p ?o . filter(?o) }", "FILTER"},
-                    {"SELECT * { BIND(1 AS ?x) }", "BIND"},
-                    {"SELECT * {} VALUES ?x { 1 }", "VALUES"},
-                    {"SELECT * { { SELECT * {} } }", "a subquery"},
-                    {"SELECT * { ?s <e:p>+ ?o }", "a property path"},
-                    {"SELECT * { ?s <e:p>/<e:q> ?o }", "a property path"},
-                    {"SELECT * { ?s <e:p>? ?o }", "a property path"},
-                    {"SELECT * { ?s ^<e:p> ?o }", "a property path"},
-                    {"SELECT * {} GROUP BY ?x", "GROUP BY"},
-                    {"SELECT * {} ORDER BY ?x", "ORDER BY"}};
-  for (const auto& [query, name] : cases)
-    EXPECT_THAT(failure_of([&] { check_query(query); }), HasSubstr(name + " is not supported")) << query;
-}
-
 TEST(Sparql, PlacesSyntaxErrors) {
-  const Cases cases{{"", "query:1:1: expected SELECT or ASK"},
-                    {"SELECT { }", "query:1:8: expected variables or '*'"},
+  const Cases cases{{"", "query:1:1: expected SELECT, ASK, CONSTRUCT or DESCRIBE"},
+                    {"SELECT { }", "query:1:8: expected variables, (expression AS ?variable) or '*'"},
                     {"SELECT * {\n ?s no:p ?o }", "query:2:5: the prefix 'no:' is not declared"},
                     {"ASK { ?s ?p ?o ?x }", "query:1:16: expected '.' or '}'"},
                     {"ASK { ?s 'p' ?o }", "query:1:10: expected a predicate"},
