@@ -115,7 +115,8 @@ class Grammar {
   void change(CLI::App& sub) {
     database(sub);
     sub.add_option("PATH", a_.paths, "Files, folders, or - for standard input")->required()->type_name("");
-    sub.add_option("--format", a_.format, "nt, nq, ttl, trig, rdfxml or rls. Default: the content decides")
+    sub.add_option("--format", a_.format,
+                   "nt, nq, ttl, trig, rdfxml, ofn, owx or rls. Default: the content decides")
         ->type_name("NAME");
     sub.add_option("--graph", a_.graph, "The named graph for triples")->type_name("IRI");
     sub.add_flag("--json", a_.json, "Print the summary as JSON");
