@@ -4,6 +4,7 @@
 #include "query/evaluation/conjunctive.h"
 #include "query/evaluation/grouping.h"
 #include "query/evaluation/joins.h"
+#include "query/evaluation/modifiers.h"
 #include "query/evaluation/sorting.h"
 #include "query/evaluation/streams.h"
 

@@ -1,5 +1,8 @@
 #include "query/evaluation/formulas.h"
 
+#include <fmt/core.h>
+
+#include "core/limits.h"
 #include "query/evaluation/compiler.h"
 #include "query/evaluation/joins.h"
 #include "query/evaluation/streams.h"
@@ -46,6 +49,15 @@ bool add_values(const QueryExpression& condition, ValueList& list) {
                                                   add_value(operands[1], operands[0], by_term, list));
 }
 
+// Each stage calls the next, so their number is a depth of recursion.
+void add_stage(Plan& plan, StagePtr stage) {
+  if (plan.size() >= limits::kBodyAtoms) {
+    throw Fault(fmt::format("a pattern has more than {} conditions and other steps", limits::kBodyAtoms),
+                FaultKind::limit);
+  }
+  plan.add(std::move(stage));
+}
+
 Existence existence_of(const std::shared_ptr<const Pattern>& pattern, const Variables& bound,
                        const Scope& scope, Context& context) {
   Variables shared = intersect(mentioned(*pattern), unite(bound, scope.parameters));
@@ -66,7 +78,7 @@ class Formula {
     for (const std::shared_ptr<const Pattern>& pattern : compiled_.patterns()) {
       Existence existence = existence_of(pattern, bound, scope, context);
       existence.answer = answers_.emplace_back(context.new_variable());
-      plan.add(make_exists(std::move(existence), scope, context));
+      add_stage(plan, make_exists(std::move(existence), scope, context));
     }
   }
 
@@ -185,10 +197,10 @@ void add_filters(Plan& plan, Filters filters, const Variables& bound, const Scop
     if (core.kind == Kind::exists) {
       Existence existence = existence_of(core.pattern, bound, scope, context);
       existence.wanted = !negated;
-      plan.add(make_exists(std::move(existence), scope, context));
+      add_stage(plan, make_exists(std::move(existence), scope, context));
     } else {
       Formula formula(*condition, plan, bound, scope, context);
-      plan.add(std::make_unique<Filter>(std::move(formula), context));
+      add_stage(plan, std::make_unique<Filter>(std::move(formula), context));
     }
   }
 }

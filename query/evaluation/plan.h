@@ -58,7 +58,7 @@ class Plan {
   explicit Plan(StagePtr first) { add(std::move(first)); }
 
   void add(StagePtr stage) { stages_.push_back(std::move(stage)); }
-  bool empty() const { return stages_.empty(); }
+  size_t size() const { return stages_.size(); }
 
   bool run(const Seed& seed, Sink sink) const;
   bool run(const Seed& seed, Producer input, Sink sink) const;

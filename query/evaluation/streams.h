@@ -21,8 +21,4 @@ StagePtr make_graph_choice(Variable graph, Variable name, Context& context);
 // every run sees the same solutions.
 StagePtr make_memo(Variables variables, Context& context);
 
-StagePtr make_distinct(Variables variables, bool streaming, Context& context);
-// Counts for each value of the parameters apart.
-StagePtr make_slice(uint64_t offset, std::optional<uint64_t> limit, const Scope& scope, Context& context);
-
 }  // namespace stoa::evaluation

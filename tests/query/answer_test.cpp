@@ -94,6 +94,19 @@ TEST(Answers, HaveEachTermTheSameAsItselfWhereTheStoreSaysSo) {
   EXPECT_EQ(count("?s ?p ?o"), 2U);
 }
 
+TEST(Answers, RefuseMoreStepsThanTheStackHolds) {
+  TrialDatabase db;
+  db.load(":a :p :b .");
+  const auto with = [&](int count, const std::string& part) {
+    std::string query = "ASK { ?x :p ?y ";
+    for (int i = 0; i < count; ++i) query += part;
+    return db.answer(query + "}");
+  };
+  EXPECT_EQ(with(1900, "FILTER(?x != ?y)"), "true\n");
+  EXPECT_THAT(failure_of([&] { with(2100, "FILTER(?x != ?y)"); }), HasSubstr("more than 2000 conditions"));
+  EXPECT_THAT(failure_of([&] { with(600, "VALUES ?x { :a }"); }), HasSubstr("more than 500"));
+}
+
 TEST(Answers, ShowTheWholePlan) {
   TrialDatabase db;
   db.load(":a :p :b ; :q :c .");
