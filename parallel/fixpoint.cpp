@@ -5,6 +5,7 @@
 #include "parallel/aggregation.h"
 #include "parallel/linking.h"
 #include "parallel/rule_body.h"
+#include "parallel/transitivity.h"
 
 namespace stoa {
 namespace {
@@ -81,8 +82,13 @@ void Fixpoint::run_round() {
   for (ActiveRule* active : rules) {
     const Rule& rule = active->rule;
     if (!rule.aggregate) {
-      for (Conjunction& body : take_unseen(*active, rule.head[0].terms))
-        derivations.push_back({active->head(), std::move(body), active});
+      std::vector<Conjunction> variants = take_unseen(*active, rule.head[0].terms);
+      if (is_transitivity(rule)) {
+        const Stopwatch watch;
+        close_if_cheaper(variants, store_.facts(active->head()), store_);
+        active->seconds += watch.seconds();
+      }
+      for (Conjunction& body : variants) derivations.push_back({active->head(), std::move(body), active});
       continue;
     }
     // After its first run, an aggregate changes only in an update, and retraction sees to that.
