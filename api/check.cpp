@@ -1,11 +1,12 @@
 #include "stoa/check.h"
 
+#include "api/findings.h"
 #include "api/operation.h"
 #include "api/update.h"
 #include "core/vocabulary.h"
 #include "loaders/rdf/readers.h"
 #include "loaders/rls/spelling.h"
-#include "owl/coverage.h"
+#include "owl/rule_builder.h"
 #include "parallel/termination/termination.h"
 
 namespace stoa {
@@ -61,15 +62,27 @@ CheckedFiles read_files(const std::vector<std::string>& paths, const CheckOption
   return files;
 }
 
+// Such a rule is in every ontology, and touches no data unless another rule brings it some.
+bool is_about_vocabulary(const Rule& rule, const Dictionary& dictionary) {
+  return axiom_of(rule, dictionary) == nullptr && std::ranges::all_of(rule.body, [&](const Atom& atom) {
+           const std::string name = vocabulary_name(dictionary.key(atom.predicate.name));
+           return !name.empty() && name != "rdf:type" && name != "owl:sameAs";
+         });
+}
+
 // The ontology's rules, less the axioms in their bodies, which hold on every data set.
-std::vector<Rule> ontology_rules(FactSet facts, Store& store, Monitor& monitor) {
+std::vector<Rule> ontology_rules(FactSet facts, Store& store, CheckReport& report, Monitor& monitor) {
   DatabaseSources sources(Reasoning::rl, *store.dictionary);
   Engine engine(store, {}, sources.all(), {}, monitor);
   engine.apply({std::move(facts)});
+  Coverage coverage = find_coverage(store, engine.program(), Profile::rl);
+  report.uncovered_axioms = std::move(coverage.counts);
+  report.uncovered_texts = std::move(coverage.axioms);
   std::vector<Rule> rules;
   for (const ActiveRule& active : engine.program().rules()) {
-    std::erase_if(rules.emplace_back(active.rule).body,
-                  [](const Atom& atom) { return variables_of(atom.terms).empty(); });
+    if (!is_about_vocabulary(active.rule, *store.dictionary))
+      std::erase_if(rules.emplace_back(active.rule).body,
+                    [](const Atom& atom) { return variables_of(atom.terms).empty(); });
   }
   return rules;
 }
@@ -143,8 +156,8 @@ CheckReport check_program(const std::vector<std::string>& paths, const CheckOpti
     for (const Rule& rule : files.rules) program.add(rule, 0);
     if (files.has_ontology) {
       monitor.begin("reason");
-      for (const Rule& rule : ontology_rules(std::move(files.facts), store, monitor)) program.add(rule, 0);
-      report.uncovered_axioms = uncovered_axioms(store, Profile::rl);
+      for (const Rule& rule : ontology_rules(std::move(files.facts), store, report, monitor))
+        program.add(rule, 0);
       store.tables.clear();
     }
     program.stratify();

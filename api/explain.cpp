@@ -52,13 +52,16 @@ void explain_stored(std::string_view fact, const ExplainOptions& options, Store&
   for (RuleSource* source : sources.all()) {
     for (const Rule& rule : source->rules(store, program)) program.add(rule, 0);
   }
-  write_proof(prove(fact_named(fact, options.base, stored_prefixes(store), dictionary), store, program),
-              options.format, true, dictionary, output);
+  const Prefixes prefixes = stored_prefixes(store);
+  // JSON is for programs, which know no prefixes but the standard ones.
+  const Wording wording(store, program, options.format == "json" ? stored_prefixes(Store()) : prefixes);
+  write_proof(prove(fact_named(fact, options.base, prefixes, dictionary), store, program), options.format,
+              &wording, dictionary, output);
 }
 
 void explain_derived(const Atom& fact, std::string_view format, Store& store, const Program& program,
                      TextOutput& output) {
-  write_proof(prove(fact, store, program), format, false, *store.dictionary, output);
+  write_proof(prove(fact, store, program), format, nullptr, *store.dictionary, output);
 }
 
 }  // namespace stoa

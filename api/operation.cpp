@@ -4,47 +4,9 @@
 
 #include <filesystem>
 
-#include "loaders/rls/rule_file.h"
 #include "loaders/rls/spelling.h"
 
 namespace stoa {
-namespace {
-
-constexpr size_t kExamples = 3;
-
-// The constraint's body with the values of one violation.
-std::string violation(const Rule& rule, std::span<const TermId> row, const Dictionary& dictionary) {
-  std::string text;
-  for (const std::vector<Atom>* atoms : {&rule.body, &rule.negated}) {
-    for (Atom atom : *atoms) {
-      for (size_t c = 0; c < row.size(); ++c)
-        std::ranges::replace(atom.terms, rule.head[0].terms[c], Term::constant(row[c]));
-      text.append(text.empty() ? "" : ", ")
-          .append(atoms == &rule.negated ? "~" : "")
-          .append(spell(atom, dictionary, "_"));
-    }
-  }
-  return text;
-}
-
-template <class Describe>
-void add_contradiction(std::vector<Contradiction>& all, std::string cause, const Relation& rows,
-                       Describe describe_row) {
-  Contradiction found{std::move(cause)};
-  std::set<std::string> examples;  // the least, so that they do not depend on ids
-  rows.for_each_row([&](std::span<const TermId> row) {
-    constexpr uint64_t kMostConsidered = 10000;
-    const std::optional<std::string> example = describe_row(row, found.count < kMostConsidered);
-    if (!example) return;
-    ++found.count;
-    if (!example->empty()) examples.insert(*example);
-    if (examples.size() > kExamples) examples.erase(std::prev(examples.end()));
-  });
-  found.examples.assign(examples.begin(), examples.end());
-  if (found.count != 0) all.push_back(std::move(found));
-}
-
-}  // namespace
 
 void run_operation(const Settings& settings, absl::FunctionRef<void(Monitor&)> work) {
   try {
@@ -110,41 +72,6 @@ FactCounts count_facts(const Store& store) {
     counts.derived += table.all.size() - std::min(table.all.size(), table.told.size());
   }
   return counts;
-}
-
-std::vector<Contradiction> find_contradictions(const Store& store, const Program& program) {
-  const Dictionary& dictionary = *store.dictionary;
-  std::vector<Contradiction> all;
-  for (const ActiveRule& active : program.rules()) {
-    const Relation violations = store.facts(active.head());
-    if (violations.empty() || !dictionary.key(active.head().name).starts_with(kFalseSymbol)) continue;
-    add_contradiction(all, spell(active.rule.origin), violations,
-                      [&](std::span<const TermId> row, bool wanted) {
-                        return std::optional(wanted ? violation(active.rule, row, dictionary) : "");
-                      });
-  }
-  std::string cause = "literals with different values are derived to be equal, by";
-  for (const ActiveRule* writer : program.writers(program.equal()))
-    cause += "\n    " + spell(writer->rule.origin);
-  const Relation equal = store.facts(program.equal());
-  add_contradiction(all, cause, equal, [&](std::span<const TermId> row, bool) -> std::optional<std::string> {
-    if (row[0] == row[1] || (row[0] > row[1] && equal.contains(std::array{row[1], row[0]})))
-      return std::nullopt;
-    const auto [first, second] = std::minmax({spell(row[0], dictionary), spell(row[1], dictionary)});
-    return fmt::format("{} = {}", first, second);
-  });
-  return all;
-}
-
-std::string describe(const std::vector<Contradiction>& contradictions) {
-  std::string text;
-  for (const auto& [cause, count, examples] : contradictions) {
-    text += fmt::format("{}contradiction: {}", text.empty() ? "" : "\n", cause);
-    for (const std::string& example : examples) text += "\n  because of " + example;
-    if (count > std::max<size_t>(examples.size(), 1))
-      text += fmt::format("\n  and in {} more way(s)", count - examples.size());
-  }
-  return text;
 }
 
 uint64_t total_bytes(const std::vector<std::string>& paths) {

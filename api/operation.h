@@ -31,8 +31,6 @@ struct FactCounts {
 // Leaves out the reasoner's own predicates.
 FactCounts count_facts(const Store& store);
 
-std::vector<Contradiction> find_contradictions(const Store& store, const Program& program);
-
 // The size of these files, if it is known.
 uint64_t total_bytes(const std::vector<std::string>& paths);
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "api/explain.h"
+#include "api/findings.h"
 #include "api/operation.h"
 #include "loaders/rls/exports.h"
 #include "loaders/rls/imports.h"

@@ -3,6 +3,7 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 
+#include "api/findings.h"
 #include "api/operation.h"
 #include "loaders/rdf/statements.h"
 #include "owl/coverage.h"
@@ -176,7 +177,9 @@ void Transaction::note_recomputed(const ChangeReport& report) {
 ChangeSummary Transaction::finish() {
   if (engine_) {
     catalog_.contradictions = find_contradictions(store_, engine_->program());
-    catalog_.uncovered_axioms = uncovered_axioms(store_, profile_of(catalog_.reasoning));
+    const Coverage coverage = find_coverage(store_, engine_->program(), profile_of(catalog_.reasoning));
+    catalog_.uncovered_axioms = coverage.counts;
+    write_uncovered(coverage, store_);
     catalog_.ontology_rules = sources_->ontology_rules();
     summary_.timing.rules = rule_times(engine_->program(), *store_.dictionary);
   }
@@ -216,6 +219,7 @@ Statistics statistics_of(const Store& store) {
   statistics.ontology_rules = catalog.ontology_rules;
   statistics.contradictions = std::move(catalog.contradictions);
   statistics.uncovered_axioms = std::move(catalog.uncovered_axioms);
+  statistics.uncovered_texts = read_uncovered(store);
   return statistics;
 }
 

@@ -40,11 +40,10 @@ std::string as_text(const CheckReport& report) {
                                 column, predicate));
   }
   for (const std::string& fact : report.witness) witness.push_back(fact + " .");
-  std::vector<std::string> coverage{report.complete() ? "yes" : "no: these axioms are not fully covered"};
-  for (const auto& [kind, count] : report.uncovered_axioms)
-    coverage.push_back(fmt::format("{:>6}  {}", grouped(count), kind));
   return section("terminates", {verdict_of(report)}) + section("tried", tried) + section("cycle", cycle) +
-         section("witness", witness) + section("complete", coverage);
+         section("witness", witness) +
+         section("complete", {report.complete() ? "yes" : "no: these axioms are not fully covered"}) +
+         axiom_lines(report.uncovered_axioms, report.uncovered_texts, ~size_t{0});
 }
 
 std::string as_json(const CheckReport& report) {
@@ -62,7 +61,8 @@ std::string as_json(const CheckReport& report) {
                   {"cycle", cycle},
                   {"witness", report.witness},
                   {"complete", report.complete()},
-                  {"uncovered_axioms", report.uncovered_axioms}};
+                  {"uncovered_axioms", report.uncovered_axioms},
+                  {"uncovered_texts", report.uncovered_texts}};
   // A file's name need not be UTF-8.
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

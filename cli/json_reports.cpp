@@ -19,6 +19,7 @@ Json object_of(const Statistics& statistics) {
   }
   return {{"format_version", statistics.format_version},
           {"reasoning", to_string(statistics.reasoning)},
+          {"union_graphs", statistics.union_graphs},
           {"loaded_facts", statistics.loaded_facts},
           {"derived_facts", statistics.derived_facts},
           {"terms", statistics.terms},
@@ -31,7 +32,9 @@ Json object_of(const Statistics& statistics) {
           {"consistent", statistics.contradictions.empty()},
           {"refuses_contradictions", statistics.refuses_contradictions},
           {"contradictions", contradictions},
-          {"uncovered_axioms", statistics.uncovered_axioms}};
+          {"uncovered_axioms", statistics.uncovered_axioms},
+          {"uncovered_texts", statistics.uncovered_texts},
+          {"complete", statistics.uncovered_axioms.empty()}};
 }
 
 }  // namespace

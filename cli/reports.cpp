@@ -27,8 +27,9 @@ std::string time_line(const Timing& timing) {
 
 std::string rules_line(const Statistics& database) {
   return line("rules",
-              fmt::format("{} from the ontology ({}), {} from rule files", grouped(database.ontology_rules),
-                          to_string(database.reasoning), grouped(database.user_rules)));
+              fmt::format("{} from the ontology ({}{}), {} from rule files", grouped(database.ontology_rules),
+                          to_string(database.reasoning), database.union_graphs ? ", over all graphs" : "",
+                          grouped(database.user_rules)));
 }
 
 std::string disk_line(const Statistics& database) {
@@ -40,13 +41,10 @@ std::string disk_line(const Statistics& database) {
   return line("on disk", in_bytes(database.bytes_on_disk) + each);
 }
 
-std::string uncovered_lines(const Statistics& database) {
+std::string uncovered_lines(const Statistics& database, size_t most_shown) {
   if (database.uncovered_axioms.empty()) return "";
-  std::string text =
-      line("not covered", "these axioms are stored but not fully applied, so answers may be incomplete:");
-  for (const auto& [kind, count] : database.uncovered_axioms)
-    text += fmt::format("{:>18}  {}\n", grouped(count), kind);
-  return text;
+  return line("not covered", "these axioms are stored but not fully applied, so answers may be incomplete:") +
+         axiom_lines(database.uncovered_axioms, database.uncovered_texts, most_shown);
 }
 
 }  // namespace
@@ -54,6 +52,19 @@ std::string uncovered_lines(const Statistics& database) {
 std::string grouped(uint64_t number) {
   return number < 1000 ? std::to_string(number)
                        : fmt::format("{},{:03}", grouped(number / 1000), number % 1000);
+}
+
+std::string axiom_lines(const std::map<std::string, uint64_t>& counts,
+                        const std::map<std::string, std::vector<std::string>>& texts, size_t most_shown) {
+  std::string text;
+  for (const auto& [kind, count] : counts) {
+    text += fmt::format("{:>18}  {}\n", grouped(count), kind);
+    const auto axioms = texts.find(kind);
+    for (size_t i = 0; axioms != texts.end() && i < axioms->second.size() && i <= most_shown; ++i)
+      text +=
+          fmt::format("{:22}{}\n", "", i < most_shown ? axioms->second[i] : "... (`stoa stats` lists them)");
+  }
+  return text;
 }
 
 std::string in_bytes(uint64_t bytes) {
@@ -82,7 +93,7 @@ std::string as_text(const ChangeSummary& summary, bool removal) {
                                        grouped(database.derived_facts)));
   }
   return text + rules_line(database) + time_line(summary.timing) + disk_line(database) +
-         uncovered_lines(database);
+         uncovered_lines(database, 2);
 }
 
 std::string as_text(const Statistics& statistics) {
@@ -100,7 +111,7 @@ std::string as_text(const Statistics& statistics) {
       line("consistent",
            fmt::format("{}{}", statistics.contradictions.empty() ? "no contradiction found" : "no",
                        statistics.refuses_contradictions ? "; a change that contradicts is refused" : ""));
-  return text + uncovered_lines(statistics) +
+  return text + uncovered_lines(statistics, ~size_t{0}) +
          (statistics.contradictions.empty() ? "" : describe(statistics.contradictions) + '\n');
 }
 

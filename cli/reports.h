@@ -12,6 +12,9 @@ namespace stoa::cli {
 std::string grouped(uint64_t number);
 // 1.2 MB
 std::string in_bytes(uint64_t bytes);
+// Each kind with its count, then its first axioms.
+std::string axiom_lines(const std::map<std::string, uint64_t>& counts,
+                        const std::map<std::string, std::vector<std::string>>& texts, size_t most_shown);
 
 std::string as_text(const ChangeSummary& summary, bool removal);
 std::string as_text(const Statistics& statistics);

@@ -17,7 +17,13 @@ struct Function {
   size_t min_arguments;
   size_t max_arguments;
   Value (*apply)(Arguments);
-  bool is_test = false;  // it gives a boolean, so a call can stand alone in a body
+  bool is_test = false;     // it gives a boolean, so a call can stand alone in a body
+  bool takes_keys = false;  // each argument is its term's key, as `text`, and has lost nothing to parsing
+
+  // A term as this function's argument.
+  Value argument(std::string_view key) const {
+    return takes_keys ? Value::of_string(std::string(key)) : Value::of_key(key);
+  }
 };
 
 // Case does not matter. Null if there is no such function.

@@ -1,112 +1,121 @@
 #include "owl/coverage.h"
 
-#include "owl/schema.h"
+#include <set>
+
+#include "owl/polarity.h"
+#include "owl/told_schema.h"
+#include "owl/union_rules.h"
+#include "parallel/join/equality.h"
 
 namespace stoa {
 namespace {
 
-struct Construct {
-  const char* name;
-  uint32_t arity;
-  bool in_rl;
-};
+using Def = Definition::Kind;
+using Kind = Axiom::Kind;
 
-constexpr auto kConstructs = std::to_array<Construct>({
-    {"owl:equivalentClass", 2, true},
-    {"owl:equivalentProperty", 2, true},
-    {"owl:inverseOf", 2, true},
-    {"owl:intersectionOf", 2, true},
-    {"owl:someValuesFrom", 2, true},
-    {"owl:sameAs", 2, true},
-    {"owl:SymmetricProperty", 1, true},
-    {"owl:TransitiveProperty", 1, true},
-    {"owl:unionOf", 2, false},
-    {"owl:complementOf", 2, false},
-    {"owl:oneOf", 2, false},
-    {"owl:disjointUnionOf", 2, false},
-    {"owl:allValuesFrom", 2, false},
-    {"owl:hasValue", 2, false},
-    {"owl:hasSelf", 2, false},
-    {"owl:cardinality", 2, false},
-    {"owl:minCardinality", 2, false},
-    {"owl:maxCardinality", 2, false},
-    {"owl:qualifiedCardinality", 2, false},
-    {"owl:minQualifiedCardinality", 2, false},
-    {"owl:maxQualifiedCardinality", 2, false},
-    {"owl:disjointWith", 2, false},
-    {"owl:propertyDisjointWith", 2, false},
-    {"owl:propertyChainAxiom", 2, false},
-    {"owl:hasKey", 2, false},
-    {"owl:differentFrom", 2, false},
-    {"owl:assertionProperty", 2, false},
-    {"owl:onDatatype", 2, false},
-    {"owl:datatypeComplementOf", 2, false},
-    {"owl:onProperties", 2, false},
-    {"owl:FunctionalProperty", 1, false},
-    {"owl:InverseFunctionalProperty", 1, false},
-    {"owl:AsymmetricProperty", 1, false},
-    {"owl:ReflexiveProperty", 1, false},
-    {"owl:IrreflexiveProperty", 1, false},
-    {"owl:AllDifferent", 1, false},
-    {"owl:AllDisjointClasses", 1, false},
-    {"owl:AllDisjointProperties", 1, false},
-    {"owl:Nothing", 1, false},
-});
+std::string construct_of(const Atom& triple, const Schema& schema) {
+  return vocabulary_name(schema.key(triple.predicate.name));
+}
 
-// The restrictions that say that something exists. Rules recognise instances of them, but invent nothing.
-uint64_t count_existentials(const Schema& schema) {
-  std::vector<TermId> implied;
-  for (const char* property : {"rdfs:subClassOf", "rdfs:domain", "rdfs:range", "owl:equivalentClass"}) {
-    for (const auto& pair : schema.pairs(property)) implied.push_back(pair.second);
+void add_rdfs_gaps(const Ontology& ontology, const Schema& schema, std::vector<Gap>& gaps) {
+  for (const Definition& definition : ontology.definitions)
+    gaps.push_back({construct_of(definition.triple, schema), definition.triple});
+  for (const Axiom& axiom : ontology.axioms) {
+    const std::string construct = construct_of(axiom.triple, schema);
+    if (!construct.starts_with("rdfs:") && construct != "owl:disjointUnionOf")
+      gaps.push_back({construct, axiom.triple});
   }
-  for (const char* property : {"owl:equivalentClass", "owl:intersectionOf", "owl:someValuesFrom"}) {
-    for (const auto& pair : schema.pairs(property)) {
-      if (property == std::string_view("owl:equivalentClass") || !schema.is_blank_node(pair.first))
-        implied.push_back(pair.first);
-    }
+  for (const char* property : {"owl:sameAs", "owl:differentFrom"}) {
+    for (const auto& [a, b] : schema.pairs(property))
+      gaps.push_back({property, schema.triple(a, property, b)});
   }
-  std::set<TermId> seen;
-  while (!implied.empty()) {
-    const TermId type = implied.back();
-    implied.pop_back();
-    if (!seen.insert(type).second) continue;
-    for (const TermId head : schema.objects(type, "owl:intersectionOf")) {
-      if (const auto list = schema.list(head))
-        implied.insert(implied.end(), list->members.begin(), list->members.end());
-    }
+  for (const TermId instance : schema.instances("owl:Nothing"))
+    gaps.push_back({"owl:Nothing", schema.typing(instance, "owl:Nothing")});
+}
+
+bool is_rl(const Definition& definition, bool implied, const Schema& schema) {
+  switch (definition.kind) {
+    case Def::intersection:
+      return implied || !definition.members.empty();
+    case Def::value:
+      return true;
+    case Def::union_of:
+      return !implied && definition.triple.predicate.name == schema.id("owl:unionOf");
+    case Def::one_of:
+    case Def::some:
+      return !implied;
+    case Def::complement:
+      return implied && definition.triple.predicate.name == schema.id("owl:complementOf");
+    case Def::all:
+      return implied;
+    case Def::at_least:
+      return implied && definition.number == 0;
+    case Def::at_most:
+      return implied && definition.number <= 1 && schema.objects(definition.node, "owl:onDataRange").empty();
+    default:
+      return false;
   }
-  return static_cast<uint64_t>(std::ranges::count_if(
-      schema.pairs("owl:someValuesFrom"), [&](const auto& pair) { return seen.contains(pair.first); }));
+}
+
+void add_rl_gaps(const Ontology& ontology, const Schema& schema, std::vector<Gap>& gaps) {
+  Polarities polarities = find_polarities(ontology, schema);
+  const TermId thing = schema.id("owl:Thing");
+  const auto is_special = [&](TermId property) {
+    const std::string name = vocabulary_name(schema.key(property));
+    return name.starts_with("owl:top") || name.starts_with("owl:bottom");
+  };
+  for (const Definition& definition : ontology.definitions) {
+    const auto& [implied, tested] = polarities[definition.node];
+    const std::string construct = construct_of(definition.triple, schema);
+    if (implied && !is_rl(definition, true, schema))
+      gaps.push_back({construct + " as a superclass", *implied});
+    if (tested && !is_rl(definition, false, schema)) gaps.push_back({construct + " as a subclass", *tested});
+    if (tested && definition.kind == Def::union_of && std::ranges::count(definition.members, thing) != 0)
+      gaps.push_back({"owl:Thing as a subclass", *tested});
+    if (is_special(definition.property)) gaps.push_back({"the top or bottom property", definition.triple});
+  }
+  for (const Axiom& axiom : ontology.axioms) {
+    const std::span<const TermId> operands = axiom.operands;
+    const size_t tested = axiom.kind == Kind::subclass || axiom.kind == Kind::key ? 1
+                          : axiom.kind < Kind::key                                ? operands.size()
+                                                                                  : 0;
+    const bool trivial = axiom.kind <= Kind::equivalent_classes && operands[0] == operands[1];
+    if (!trivial && std::ranges::count(operands.first(tested), thing) != 0)
+      gaps.push_back({"owl:Thing as a subclass", axiom.triple});
+    if (axiom.kind == Kind::reflexive) gaps.push_back({"owl:ReflexiveProperty", axiom.triple});
+    const bool below_top =
+        axiom.kind == Kind::subproperty && vocabulary_name(schema.key(operands[1])).starts_with("owl:top");
+    if (axiom.kind >= Kind::domain && !below_top && std::ranges::any_of(operands, is_special))
+      gaps.push_back({"the top or bottom property", axiom.triple});
+  }
 }
 
 }  // namespace
 
-std::map<std::string, uint64_t> uncovered_axioms(const Store& store, Profile profile) {
-  std::map<std::string, uint64_t> counts;
-  if (profile == Profile::none) return counts;
-  const Schema schema(store);
-  for (const auto& [name, arity, in_rl] : kConstructs) {
-    if (!in_rl || profile < Profile::rl) counts[name] = schema.count(name, arity);
-  }
-  counts["SWRL rule"] =
-      store.facts({store.dictionary->find("<http://www.w3.org/2003/11/swrl#Imp>"), 1}).size();
-  if (profile == Profile::rl) {
-    counts["owl:someValuesFrom as a superclass"] = count_existentials(schema);
-    for (const std::string name : {"owl:intersectionOf", "owl:unionOf", "owl:oneOf", "owl:disjointUnionOf",
-                                   "owl:propertyChainAxiom", "owl:hasKey"}) {
-      for (const auto& pair : schema.pairs(name)) {
-        if (schema.list(pair.second)) continue;
-        ++counts[name + " with a malformed list"];
-        if (counts[name] != 0) --counts[name];  // each axiom is counted once
-      }
-    }
-    for (const auto& pair : schema.pairs("owl:someValuesFrom")) {
-      counts["owl:someValuesFrom without owl:onProperty"] +=
-          schema.objects(pair.first, "owl:onProperty").empty() ? 1 : 0;
-    }
-  }
-  std::erase_if(counts, [](const auto& entry) { return entry.second == 0; });
-  return counts;
+Schema stated_schema(const Store& store, const Program& program) {
+  const auto is_named = [](const ActiveRule* writer, std::string_view start) {
+    return writer->rule.origin.place.file.empty() && writer->rule.origin.text.starts_with(start);
+  };
+  const bool union_graphs = std::ranges::any_of(
+      program.rules(), [&](const ActiveRule& rule) { return is_named(&rule, kUnionRule); });
+  return Schema(
+      store, [&store, &program, is_named, told = told_view(store, union_graphs)](Predicate predicate) {
+        const auto adds_no_axiom = [&](const ActiveRule* writer) {
+          return is_named(writer, "scm-") || is_named(writer, kUnionRule);
+        };
+        const std::vector<ActiveRule*>& writers = program.writers(predicate);
+        const bool is_expression = predicate.arity == 1 && is_blank(store.dictionary->key(predicate.name));
+        if (!is_expression && (writers.empty() || !std::ranges::all_of(writers, adds_no_axiom)))
+          return store.facts(predicate);
+        return Relation(Equality(store).canonical(told(predicate).to_run(store.tuning)));
+      });
+}
+
+std::vector<Gap> find_gaps(const Ontology& ontology, const Schema& schema, Profile profile) {
+  if (profile == Profile::none) return {};
+  std::vector<Gap> gaps = ontology.unread;
+  profile == Profile::rdfs ? add_rdfs_gaps(ontology, schema, gaps) : add_rl_gaps(ontology, schema, gaps);
+  return gaps;
 }
 
 std::vector<std::string> missing_imports(const Store& store, const FactSet& added) {

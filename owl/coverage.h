@@ -1,15 +1,20 @@
 #pragma once
 
-#include <map>
 #include <string>
 #include <vector>
 
-#include "owl/rl_rules.h"
+#include "owl/ontology.h"
+#include "owl/rl_table.h"
+#include "parallel/program.h"
 
 namespace stoa {
 
-// How many axioms of each kind the profile's rules do not fully cover. Empty for Profile::none.
-std::map<std::string, uint64_t> uncovered_axioms(const Store& store, Profile profile);
+// The schema as it was stated: without what the schema rules add, unless other rules add to it too.
+// A class expression has only its loaded instances.
+Schema stated_schema(const Store& store, const Program& program);
+
+// The axioms that the profile's rules do not fully cover. None for Profile::none.
+std::vector<Gap> find_gaps(const Ontology& ontology, const Schema& schema, Profile profile);
 
 // The ontologies that `added` imports and the store lacks, as IRIs in angle brackets.
 std::vector<std::string> missing_imports(const Store& store, const FactSet& added);

@@ -1,125 +1,137 @@
 #include "owl/rl_rules.h"
 
-#include "owl/schema.h"
+#include "owl/hierarchy.h"
+#include "owl/literal_tests.h"
+#include "owl/rl_forms.h"
+#include "owl/rl_lists.h"
 
 namespace stoa {
 namespace {
 
 const Term kX = Term::variable(0);
 const Term kY = Term::variable(1);
-const Term kZ = Term::variable(2);
 
-// The rules' names are those of the OWL 2 Profiles specification, section 4.3.
+// The schema is closed, so most of its triples follow from others, and need no rule of their own.
 class Translation {
  public:
-  explicit Translation(const Store& store) : schema_(store) {}
+  Translation(const Store& store, RuleBuilder& rules)
+      : schema_(store),
+        rules_(rules),
+        classes_(schema_.facts({schema_.id("rdfs:subClassOf"), 2}), store.tuning),
+        properties_(schema_.facts({schema_.id("rdfs:subPropertyOf"), 2}), store.tuning) {}
 
-  std::vector<Rule> take() { return std::move(rules_); }
+  const Schema& schema() const { return schema_; }
 
-  void rdfs() {
-    for_each("rdfs:subClassOf", [&](TermId sub, TermId super) {
-      add("cax-sco", {super, {kX}}, {{sub, {kX}}});
-    });
-    for_each("rdfs:subPropertyOf", [&](TermId sub, TermId super) {
-      add("prp-spo1", {super, {kX, kY}}, {{sub, {kX, kY}}});
-    });
-    for_each("rdfs:domain", [&](TermId property, TermId type) {
-      add("prp-dom", {type, {kX}}, {{property, {kX, kY}}});
-    });
-    for_each("rdfs:range", [&](TermId property, TermId type) {
-      add("prp-rng", {type, {kY}}, {{property, {kX, kY}}});
-    });
+  // Equivalent classes and properties are each below the other, so this covers cax-eqc and prp-eqp.
+  void hierarchies() {
+    const TermId nothing = schema_.count("owl:Nothing", 1) == 0 ? schema_.id("owl:Nothing") : kNoTerm;
+    for (const auto& [sub, super] : classes_.edges()) {
+      rules_.begin_axiom({schema_.triple(sub, "rdfs:subClassOf", super)});
+      if (sub != nothing) rules_.derive("cax-sco", {super, {kX}}, {{{sub, {kX}}}});
+    }
+    for (const auto& [sub, super] : properties_.edges()) {
+      rules_.begin_axiom({schema_.triple(sub, "rdfs:subPropertyOf", super)});
+      rules_.derive("prp-spo1", {super, {kX, kY}}, {{{sub, {kX, kY}}}});
+    }
+    ends("prp-dom", "rdfs:domain", kX);
+    ends("prp-rng", "rdfs:range", kY);
   }
 
-  void properties() {
-    for_each("owl:equivalentProperty", [&](TermId p, TermId q) {
-      add("prp-eqp1", {q, {kX, kY}}, {{p, {kX, kY}}});
-      add("prp-eqp2", {p, {kX, kY}}, {{q, {kX, kY}}});
-    });
-    for_each("owl:inverseOf", [&](TermId p, TermId q) {
-      add("prp-inv1", {q, {kY, kX}}, {{p, {kX, kY}}});
-      add("prp-inv2", {p, {kY, kX}}, {{q, {kX, kY}}});
-    });
-    for_each_instance("owl:SymmetricProperty", [&](TermId p) {
-      add("prp-symp", {p, {kY, kX}}, {{p, {kX, kY}}});
-    });
-    for_each_instance("owl:TransitiveProperty", [&](TermId p) {
-      add("prp-trp", {p, {kX, kZ}}, {{p, {kX, kY}}, {p, {kY, kZ}}});
-    });
-  }
-
-  void classes() {
-    for_each("owl:equivalentClass", [&](TermId c, TermId d) {
-      add("cax-eqc1", {d, {kX}}, {{c, {kX}}});
-      add("cax-eqc2", {c, {kX}}, {{d, {kX}}});
-    });
-    for_each("owl:intersectionOf", [&](TermId type, TermId head) {
-      const std::optional<Schema::List> list = schema_.list(head);
-      if (!list || list->members.empty()) return;
-      axiom_.insert(axiom_.end(), list->triples.begin(), list->triples.end());
-      std::vector<Atom> members;
-      for (const TermId member : list->members)
-        add("cls-int2", members.emplace_back(member, std::vector{kX}), {{type, {kX}}});
-      add("cls-int1", {type, {kX}}, members);
-    });
-    const TermId thing = schema_.id("owl:Thing");
-    for_each_restriction("owl:someValuesFrom", [&](TermId type, TermId property, TermId filler) {
-      if (filler == thing) return add("cls-svf2", {type, {kX}}, {{property, {kX, kY}}});
-      add("cls-svf1", {type, {kX}}, {{property, {kX, kY}}, {filler, {kY}}});
-    });
-  }
-
-  // On demand, since a rule that can derive an equality makes negation and != wait for it.
-  void same_as(const Program& program) {
-    const Predicate same_as{schema_.id("owl:sameAs"), 2};
-    if (schema_.count("owl:sameAs", 2) == 0) return;
-    axiom_.clear();
-    add("eq-rep", {program.equal().name, {kX, kY}}, {{same_as.name, {kX, kY}}});
+  // Literals are tested where a datatype is derived for them, and where a restriction asks for one.
+  void datatypes() {
+    for (const char* kind : {"owl:someValuesFrom", "owl:onClass"}) {
+      for (const auto& [type, filler] : schema_.pairs(kind)) {
+        for (const TermId datatype : datatypes_in(filler)) {
+          for (const TermId property : schema_.objects(type, "owl:onProperty")) {
+            rules_.begin_axiom(
+                {schema_.triple(type, kind, filler), schema_.triple(type, "owl:onProperty", property)});
+            rules_.derive("dt-type2", {datatype, {kY}},
+                          {{{property, {kX, kY}}}, {in_datatype(kY, datatype, true)}});
+          }
+        }
+      }
+    }
   }
 
  private:
-  template <class Translate>
-  void for_each(std::string_view property, Translate translate) {
-    const TermId name = schema_.id(property);
-    for (const auto& [subject, object] : schema_.pairs(property)) {
-      axiom_ = {{name, {Term::constant(subject), Term::constant(object)}}};
-      translate(subject, object);
+  void ends(const char* name, const char* property, Term end) {
+    const std::vector<std::pair<TermId, TermId>> pairs = schema_.pairs(property);
+    const absl::flat_hash_set<std::pair<TermId, TermId>> all(pairs.begin(), pairs.end());
+    absl::flat_hash_set<std::pair<TermId, TermId>> implied;
+    for (const auto& [p, type] : pairs) {
+      for (const TermId parent : classes_.parents(type)) implied.insert({p, parent});
+      const auto holds_instead = [&all, pair = std::pair(p, type)](TermId q, TermId c) {
+        return std::pair(q, c) != pair && all.contains({q, c});
+      };
+      bool follows = holds_instead(properties_.representative(p), classes_.representative(type));
+      for (const TermId parent : properties_.parents(p)) follows = follows || holds_instead(parent, type);
+      if (follows) implied.insert({p, type});
+    }
+    for (const auto& [p, type] : pairs) {
+      if (implied.contains({p, type})) continue;
+      rules_.begin_axiom({schema_.triple(p, property, type)});
+      rules_.derive(name, {type, {end}}, {{{p, {kX, kY}}}});
     }
   }
 
-  template <class Translate>
-  void for_each_instance(std::string_view type, Translate translate) {
-    for (const TermId instance : schema_.instances(type)) {
-      axiom_ = {{schema_.id(type), {Term::constant(instance)}}};
-      translate(instance);
-    }
+  // The datatypes that can make a literal an instance of the class.
+  const std::vector<TermId>& datatypes_in(TermId type) {
+    if (!std::exchange(spread_, true)) spread_datatypes();
+    return datatypes_[type];
   }
 
-  template <class Translate>
-  void for_each_restriction(std::string_view kind, Translate translate) {
-    for_each(kind, [&](TermId type, TermId value) {
-      for (const TermId property : schema_.objects(type, "owl:onProperty")) {
-        axiom_.resize(1);
-        axiom_.push_back(schema_.triple(type, "owl:onProperty", property));
-        translate(type, property, value);
+  void spread_datatypes() {
+    absl::flat_hash_map<TermId, std::vector<TermId>> feeds;
+    for (const auto& [sub, super] : classes_.edges()) feeds[sub].push_back(super);
+    for (const auto& [type, head] : schema_.pairs("owl:intersectionOf")) {
+      for (const TermId member : schema_.list(head).value_or(Schema::List()).members)
+        feeds[member].push_back(type);
+    }
+    std::set<TermId> datatypes;
+    for (const char* kind : {"owl:someValuesFrom", "owl:onClass"}) {
+      for (const auto& pair : schema_.pairs(kind)) datatypes.insert(pair.second);
+    }
+    for (const auto& entry : feeds) datatypes.insert(entry.first);
+    for (const TermId datatype : datatypes) {
+      if (!is_datatype(schema_.key(datatype))) continue;
+      for (std::vector<TermId> open{datatype}; !open.empty();) {
+        const TermId type = open.back();
+        open.pop_back();
+        std::vector<TermId>& found = datatypes_[type];
+        if (!found.empty() && found.back() == datatype) continue;
+        found.push_back(datatype);
+        open.insert(open.end(), feeds[type].begin(), feeds[type].end());
       }
-    });
-  }
-
-  void add(const char* name, const Atom& head, std::vector<Atom> body) {
-    if (std::ranges::count(body, head) != 0) return;
-    body.insert(body.end(), axiom_.begin(), axiom_.end());
-    rules_.push_back(Rule::generated(name, head, std::move(body)));
+    }
   }
 
   Schema schema_;
-  std::vector<Atom> axiom_;  // the triples of the axiom being translated
-  std::vector<Rule> rules_;
+  RuleBuilder& rules_;
+  Hierarchy classes_;
+  Hierarchy properties_;
+  bool spread_ = false;
+  absl::flat_hash_map<TermId, std::vector<TermId>> datatypes_;
 };
+
+// A graph that has no OWL ontology is spared the triples about OWL's own vocabulary.
+void declare_vocabulary(const Schema& schema, RuleBuilder& rules) {
+  for (const char* sign : {"owl:Ontology", "owl:Class"}) {
+    if (schema.count(sign, 1) == 0) continue;
+    const auto declare = [&](const char* name, std::string_view subject, std::string_view type) {
+      rules.derive(name, {rules.name(type), {Term::constant(rules.name(subject))}},
+                   {{{schema.id(sign), {kX}}}});
+    };
+    declare("cls-thing", "owl:Thing", "owl:Class");
+    declare("cls-nothing1", "owl:Nothing", "owl:Class");
+    for (const std::string_view name : annotation_properties())
+      declare("prp-ap", name, "owl:AnnotationProperty");
+    for (const std::string_view name : rl_datatypes()) declare("dt-type1", name, "rdfs:Datatype");
+  }
+}
 
 }  // namespace
 
-RlRules::RlRules(Profile profile, Dictionary& dictionary) : profile_(profile) {
+RlRules::RlRules(Profile profile, Dictionary& dictionary) : profile_(profile), dictionary_(dictionary) {
   const auto watch = [&](uint32_t arity, std::initializer_list<std::string_view> names) {
     for (const std::string_view name : names)
       watched_.insert({dictionary.intern(vocabulary_key(name)), arity});
@@ -127,22 +139,52 @@ RlRules::RlRules(Profile profile, Dictionary& dictionary) : profile_(profile) {
   if (profile >= Profile::rdfs)
     watch(2, {"rdfs:subClassOf", "rdfs:subPropertyOf", "rdfs:domain", "rdfs:range"});
   if (profile < Profile::rl) return;
-  watch(1, {"owl:SymmetricProperty", "owl:TransitiveProperty"});
-  watch(2, {"owl:equivalentProperty", "owl:inverseOf", "owl:equivalentClass", "owl:intersectionOf",
-            "owl:someValuesFrom", "owl:onProperty", "owl:sameAs", "rdf:first", "rdf:rest"});
+  for (const RuleForm& form : rule_forms()) collect_axiom_predicates(form, dictionary, watched_);
+  watch(1, {"owl:Ontology", "owl:Class", "owl:Nothing", "owl:AllDifferent", "owl:AllDisjointClasses",
+            "owl:AllDisjointProperties"});
+  watch(2, {"owl:equivalentProperty", "owl:equivalentClass", "owl:intersectionOf", "owl:unionOf", "owl:oneOf",
+            "owl:propertyChainAxiom", "owl:hasKey", "owl:members", "owl:distinctMembers", "owl:sameAs",
+            "rdf:first", "rdf:rest"});
+}
+
+bool RlRules::watches(Predicate predicate) const {
+  return watched_.contains(predicate) ||
+         (profile_ >= Profile::rl && predicate.arity == 1 && !tested_.contains(predicate.name) &&
+          is_datatype(dictionary_.key(predicate.name)));
 }
 
 std::vector<Rule> RlRules::rules(Store& store, const Program& program) {
-  Translation translation(store);
-  if (profile_ >= Profile::rdfs) translation.rdfs();
+  profile_ >= Profile::rl ? void(store.notes.try_emplace(kReflexiveNote, "1"))
+                          : void(store.notes.erase(kReflexiveNote));
+  if (profile_ == Profile::none) return {};
+  RuleBuilder rules(*store.dictionary);
+  Translation translation(store, rules);
+  const Schema& schema = translation.schema();
+  const auto instantiate_forms = [&](bool for_axioms) {
+    for (const RuleForm& form : rule_forms()) {
+      if (form.profile <= profile_ && form.axiom.empty() != for_axioms) instantiate(form, schema, rules);
+    }
+  };
+  translation.hierarchies();
+  instantiate_forms(true);
   if (profile_ >= Profile::rl) {
-    translation.properties();
-    translation.classes();
-    translation.same_as(program);
+    translate_lists(schema, rules);
+    translation.datatypes();
   }
-  std::vector<Rule> rules = translation.take();
   rule_count_ = rules.size();
-  return rules;
+
+  instantiate_forms(false);
+  if (profile_ < Profile::rl) return rules.take();
+  declare_vocabulary(schema, rules);
+  // On demand, since a rule that can derive an equality makes negation and != wait for it.
+  if (schema.count("owl:sameAs", 2) != 0)
+    rules.derive("eq-rep", {program.equal().name, {kX, kY}}, {{{schema.id("owl:sameAs"), {kX, kY}}}});
+  for (const auto& [predicate, table] : store.tables) {
+    if (predicate.arity != 1 || table.all.empty() || !is_datatype(schema.key(predicate.name))) continue;
+    tested_.insert(predicate.name);
+    rules.forbid("dt-not-type", {{{predicate.name, {kX}}}, {in_datatype(kX, predicate.name, false)}});
+  }
+  return rules.take();
 }
 
 }  // namespace stoa

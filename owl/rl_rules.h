@@ -2,15 +2,17 @@
 
 #include <set>
 
+#include "owl/rl_table.h"
 #include "parallel/engine.h"
 
 namespace stoa {
 
-enum class Profile { none, rdfs, rl };
-
 // Stored with a database, whose facts are derived anew if it was reasoned with another revision of these
 // rules.
-inline constexpr uint64_t kRuleRevision = 1;
+inline constexpr uint64_t kRuleRevision = 2;
+
+// A store has this note if every term is owl:sameAs itself.
+inline constexpr const char* kReflexiveNote = "reflexive-same-as";
 
 // Turns each axiom into an instance of its OWL 2 RL/RDF rule, over the axiom's own classes and properties:
 //
@@ -22,15 +24,17 @@ class RlRules : public RuleSource {
  public:
   RlRules(Profile profile, Dictionary& dictionary);
 
-  bool watches(Predicate predicate) const override { return watched_.contains(predicate); }
+  bool watches(Predicate predicate) const override;
   std::vector<Rule> rules(Store& store, const Program& program) override;
 
-  // How many rules the ontology called for when it was last consulted.
+  // How many rules the axioms called for when it was last consulted, apart from those of every ontology.
   size_t rule_count() const { return rule_count_; }
 
  private:
   Profile profile_;
+  const Dictionary& dictionary_;
   std::set<Predicate> watched_;
+  std::set<TermId> tested_;  // the datatypes whose instances a rule checks
   size_t rule_count_ = 0;
 };
 

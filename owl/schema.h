@@ -1,5 +1,8 @@
 #pragma once
 
+#include <absl/container/node_hash_map.h>
+
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
@@ -9,37 +12,55 @@
 
 namespace stoa {
 
-// The key of a name such as "owl:inverseOf". Requires the prefix rdf, rdfs or owl.
+// The key of a name such as "owl:inverseOf". Requires the prefix rdf, rdfs, owl or xsd.
 std::string vocabulary_key(std::string_view name);
+// The other way round; empty for a key of another namespace.
+std::string vocabulary_name(std::string_view key);
 
-// The ontology's triples, loaded or derived, as the store has them now.
+// The ontology's triples. A relation is read as it was when it was first asked for. For one thread.
 class Schema {
  public:
   struct List {
     std::vector<TermId> members;
-    std::vector<Atom> triples;
+    std::vector<Atom> triples;  // each cell's rdf:first, then its rdf:rest
   };
+  using View = std::function<Relation(Predicate)>;
 
-  explicit Schema(const Store& store) : store_(store) {}
+  // By default, all facts, loaded or derived.
+  explicit Schema(const Store& store, View view = {});
 
+  const Store& store() const { return store_; }
   // kNoTerm if nothing mentions it.
-  TermId id(std::string_view name) const { return store_.dictionary->find(vocabulary_key(name)); }
-  bool is_blank_node(TermId term) const { return is_blank(store_.dictionary->key(term)); }
+  TermId id(std::string_view name) const;
+  std::string_view key(TermId term) const { return store_.dictionary->key(term); }
+  bool is_blank_node(TermId term) const { return is_blank(key(term)); }
+  bool is_value(TermId term) const { return store_.dictionary->is_literal(term); }
+  // A cardinality.
+  std::optional<uint64_t> number(TermId term) const;
 
+  const Relation& facts(Predicate predicate) const;
   std::vector<std::pair<TermId, TermId>> pairs(std::string_view property) const;
   std::vector<TermId> instances(std::string_view type) const;
   std::vector<TermId> objects(TermId subject, std::string_view property) const;
-  size_t count(std::string_view name, uint32_t arity) const { return store_.facts({id(name), arity}).size(); }
+  bool is_a(TermId subject, std::string_view type) const {
+    return facts({id(type), 1}).contains({&subject, 1});
+  }
+  size_t count(std::string_view name, uint32_t arity) const { return facts({id(name), arity}).size(); }
 
   Atom triple(TermId subject, std::string_view property, TermId object) const {
     return {id(property), {Term::constant(subject), Term::constant(object)}};
   }
+  Atom typing(TermId subject, std::string_view type) const { return {id(type), {Term::constant(subject)}}; }
 
   // Nothing for a list that branches, breaks off or runs in a circle.
   std::optional<List> list(TermId head) const;
 
  private:
   const Store& store_;
+  View view_;
+  TermId nil_;
+  mutable absl::node_hash_map<std::string, TermId> ids_;
+  mutable absl::node_hash_map<Predicate, Relation> facts_;
 };
 
 }  // namespace stoa

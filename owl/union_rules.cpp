@@ -19,8 +19,7 @@ std::vector<Rule> UnionRules::rules(Store& store, const Program& /*program*/) {
   const Term type = Term::constant(type_);
   std::vector<Rule> rules;
   const auto add = [&](Atom head, Term predicate, Term object) {
-    rules.push_back(
-        Rule::generated("union-graphs", std::move(head), {{quad_, {graph, x, predicate, object}}}));
+    rules.push_back(Rule::generated(kUnionRule, std::move(head), {{quad_, {graph, x, predicate, object}}}));
   };
   add({classes_.name, {y}}, type, y);
   add({properties_.name, {z}}, z, y);

@@ -4,6 +4,8 @@
 
 namespace stoa {
 
+inline constexpr const char* kUnionRule = "union-graphs";
+
 // Derives each triple of a named graph in the default graph, so that reasoning covers them all.
 //
 // There is a rule for each class and property that the quads use. Two more rules keep lists of those, so that

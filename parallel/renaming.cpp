@@ -1,9 +1,16 @@
 #include "parallel/renaming.h"
 
+#include "core/datatypes.h"
 #include "core/value.h"
 
 namespace stoa {
 namespace {
+
+bool are_one_value(std::string_view a, std::string_view b) {
+  const std::optional<std::string> first = data_value_of(a);
+  const std::optional<std::string> second = data_value_of(b);
+  return first && second ? first == second : same_value(Value::of_key(a), Value::of_key(b));
+}
 
 // Union-find over the representatives that one round's equalities mention.
 class Classes {
@@ -16,9 +23,8 @@ class Classes {
     b = root(b);
     if (a == b) return;
     if (dictionary_.is_literal(a) && dictionary_.is_literal(b) &&
-        !same_value(Value::of_key(dictionary_.key(a)), Value::of_key(dictionary_.key(b)))) {
+        !are_one_value(dictionary_.key(a), dictionary_.key(b)))
       return;
-    }
     if (std::pair(dictionary_.is_literal(a), size(a)) < std::pair(dictionary_.is_literal(b), size(b)))
       std::swap(a, b);
     const size_t joined = size(a) + size(b);

@@ -2,10 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "core/vocabulary.h"
 #include "loaders/rls/spelling.h"
-#include "loaders/text/scanner.h"
-#include "owl/graph_rules.h"
 
 namespace stoa {
 namespace {
@@ -14,8 +11,8 @@ using Kind = Proof::Step::Kind;
 
 class ProofWriter {
  public:
-  ProofWriter(const Proof& proof, bool as_triples, const Dictionary& dictionary, TextOutput& output)
-      : steps_(proof.steps), as_triples_(as_triples), dictionary_(dictionary), output_(output) {}
+  ProofWriter(const Proof& proof, const Wording* wording, const Dictionary& dictionary, TextOutput& output)
+      : steps_(proof.steps), wording_(wording), dictionary_(dictionary), output_(output) {}
 
   // A step that is used again is spelt out the first time only. A deep proof stops moving right.
   void text() {
@@ -37,7 +34,8 @@ class ProofWriter {
       output_.write(fmt::format("{0}{1}\n{0}  by {2}\n", indent, fact(step.fact), reason(step)));
       for (const std::string& absent : absences(step))
         output_.write(fmt::format("{}    {}  (does not hold)\n", indent, absent));
-      for (size_t i = step.premises.size(); i-- > 0;) stack.emplace_back(step.premises[i], depth + 1);
+      const std::vector<size_t> premises = shown_premises(step);
+      for (size_t i = premises.size(); i-- > 0;) stack.emplace_back(premises[i], depth + 1);
     }
   }
 
@@ -47,8 +45,11 @@ class ProofWriter {
     for (size_t number = 0; number < steps_.size(); ++number) {
       const Proof::Step& step = steps_[number];
       std::string line = fmt::format(R"(  {{"id": {}, "fact": {}, "kind": "{}")", number,
-                                     quoted(fact(step.fact)), kKinds[static_cast<size_t>(step.kind)]);
+                                     quoted(fact(step.fact, true)), kKinds[static_cast<size_t>(step.kind)]);
       if (step.rule != nullptr) line += R"(, "rule": )" + quoted(spell(step.rule->origin));
+      const std::string axiom =
+          step.rule != nullptr && wording_ != nullptr ? wording_->axiom(*step.rule) : "";
+      if (!axiom.empty()) line += R"(, "axiom": )" + quoted(axiom);
       line += R"(, "premises": [)";
       for (const size_t premise : step.premises)
         line.append(line.ends_with('[') ? "" : ", ").append(std::to_string(premise));
@@ -61,8 +62,15 @@ class ProofWriter {
 
   void dot() {
     output_.write("digraph proof {\n  rankdir=BT;\n  node [shape=box];\n");
+    std::vector<bool> shown(steps_.size());
+    shown.back() = true;
+    for (size_t number = steps_.size(); number-- > 0;) {
+      for (const size_t premise : shown_premises(steps_[number]))
+        shown[premise] = shown[premise] || shown[number];
+    }
     for (size_t number = 0; number < steps_.size(); ++number) {
       const Proof::Step& step = steps_[number];
+      if (!shown[number]) continue;
       output_.write(fmt::format("  f{} [label={}{}];\n", number, label(fact(step.fact)),
                                 step.kind == Kind::told ? ", style=filled" : ""));
       if (step.kind == Kind::told) continue;
@@ -70,7 +78,7 @@ class ProofWriter {
       for (const std::string& absent : absences(step)) why += fmt::format("\n{} does not hold", absent);
       output_.write(
           fmt::format("  r{0} [label={1}, shape=plaintext];\n  r{0} -> f{0};\n", number, label(why)));
-      for (const size_t premise : step.premises)
+      for (const size_t premise : shown_premises(step))
         output_.write(fmt::format("  f{} -> r{};\n", premise, number));
     }
     output_.write("}\n");
@@ -90,33 +98,29 @@ class ProofWriter {
     return quoted(safe);
   }
 
-  std::string term(Term term) const {
-    if (term.is_variable) return "_";
-    const std::string_view key = dictionary_.key(term.value);
-    for (const auto& [prefix, space] : {std::pair{"rdf", rdf::kNamespace},
-                                        {"rdfs", rdfs::kNamespace},
-                                        {"owl", owl::kNamespace},
-                                        {"xsd", xsd::kNamespace}}) {
-      if (!is_iri(key) || !iri_of(key).starts_with(space)) continue;
-      const std::string_view local = iri_of(key).substr(space.size());
-      if (name_length(local) == local.size()) return fmt::format("{}:{}", prefix, local);
+  std::string fact(const Atom& atom, bool exact = false) const {
+    return wording_ != nullptr ? wording_->fact(atom, exact) : spell(atom, dictionary_, "_");
+  }
+
+  // The loaded triples of an axiom are shown as that axiom.
+  std::vector<size_t> shown_premises(const Proof::Step& step) const {
+    if (wording_ == nullptr || step.kind != Kind::rule) return step.premises;
+    std::vector<size_t> shown;
+    for (size_t i = 0; i < step.premises.size(); ++i) {
+      const Proof::Step& premise = steps_[step.premises[i]];
+      const bool in_axiom =
+          i < step.rule->body.size() && wording_->is_in_axiom(*step.rule, step.rule->body[i]);
+      if (!wording_->is_bookkeeping(premise.fact) && (!in_axiom || premise.kind != Kind::told))
+        shown.push_back(step.premises[i]);
     }
-    return spell(term.value, dictionary_);
+    return shown;
   }
 
-  std::string fact(const Atom& atom) const {
-    if (!as_triples_ || !is_graph_predicate(atom.predicate, dictionary_))
-      return spell(atom, dictionary_, "_");
-    const std::string name = term(Term::constant(atom.predicate.name));
-    return atom.terms.size() == 1 ? fmt::format("{} a {}", term(atom.terms[0]), name)
-                                  : fmt::format("{} {} {}", term(atom.terms[0]), name, term(atom.terms[1]));
-  }
-
-  static std::string reason(const Proof::Step& step) {
+  std::string reason(const Proof::Step& step) const {
     if (step.kind == Kind::equality) return "putting equal names for one another";
-    return step.kind == Kind::aggregate
-               ? fmt::format("aggregating all {} value(s) of the group", step.premises.size())
-               : spell(step.rule->origin);
+    if (step.kind == Kind::aggregate)
+      return fmt::format("aggregating all {} value(s) of the group", step.premises.size());
+    return wording_ != nullptr ? wording_->reason(*step.rule) : spell(step.rule->origin);
   }
 
   std::vector<std::string> absences(const Proof::Step& step) const {
@@ -133,16 +137,16 @@ class ProofWriter {
   }
 
   const std::vector<Proof::Step>& steps_;
-  bool as_triples_;
+  const Wording* wording_;
   const Dictionary& dictionary_;
   TextOutput& output_;
 };
 
 }  // namespace
 
-void write_proof(const Proof& proof, std::string_view format, bool as_triples, const Dictionary& dictionary,
-                 TextOutput& output) {
-  ProofWriter writer(proof, as_triples, dictionary, output);
+void write_proof(const Proof& proof, std::string_view format, const Wording* wording,
+                 const Dictionary& dictionary, TextOutput& output) {
+  ProofWriter writer(proof, wording, dictionary, output);
   if (format == "text") return writer.text();
   if (format == "json") return writer.json();
   if (format == "dot") return writer.dot();

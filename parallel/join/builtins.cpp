@@ -12,14 +12,17 @@ namespace {
 // An expression with its constants parsed, and room for its arguments' values.
 class Evaluator {
  public:
-  Evaluator(const Expression& expression, const Dictionary& dictionary)
-      : expression_(expression), dictionary_(dictionary), values_(expression.arguments.size()) {
+  Evaluator(const Expression& expression, const Dictionary& dictionary, const Function* caller = nullptr)
+      : expression_(expression),
+        dictionary_(dictionary),
+        caller_(caller),
+        values_(expression.arguments.size()) {
     for (size_t i = 0; i < values_.size(); ++i) {
       const Expression& argument = expression.arguments[i];
       if (argument.function == nullptr && !argument.term.is_variable) {
-        values_[i] = Value::of_key(dictionary.key(argument.term.value));
+        values_[i] = expression.function->argument(dictionary.key(argument.term.value));
       } else {
-        varying_.emplace_back(i, Evaluator(argument, dictionary));
+        varying_.emplace_back(i, Evaluator(argument, dictionary, expression.function));
       }
     }
   }
@@ -27,7 +30,9 @@ class Evaluator {
   Value at(const Batch& batch, size_t row) {
     if (expression_.function == nullptr) {
       const Term term = expression_.term;
-      return Value::of_key(dictionary_.key(term.is_variable ? batch.columns[term.value][row] : term.value));
+      const std::string_view key =
+          dictionary_.key(term.is_variable ? batch.columns[term.value][row] : term.value);
+      return caller_ != nullptr ? caller_->argument(key) : Value::of_key(key);
     }
     for (auto& [i, argument] : varying_) {
       values_[i] = argument.at(batch, row);
@@ -39,6 +44,7 @@ class Evaluator {
  private:
   const Expression& expression_;
   const Dictionary& dictionary_;
+  const Function* caller_;
   std::vector<Value> values_;
   std::vector<std::pair<size_t, Evaluator>> varying_;
 };

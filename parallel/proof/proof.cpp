@@ -151,7 +151,11 @@ class Replay {
     if (expression.function == nullptr)
       return Value::of_key(dictionary_.key(name_of(expression.term, names)));
     std::vector<Value> arguments;
-    for (const Expression& argument : expression.arguments) arguments.push_back(evaluate(argument, names));
+    for (const Expression& argument : expression.arguments) {
+      arguments.push_back(argument.function != nullptr ? evaluate(argument, names)
+                                                       : expression.function->argument(
+                                                             dictionary_.key(name_of(argument.term, names))));
+    }
     return expression.function->apply(arguments);
   }
 

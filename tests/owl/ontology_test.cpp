@@ -41,6 +41,29 @@ constexpr Entailment kEntailments[] = {
      ":a :p :b . :b :p :c . :c a :C ; :p :d .", kMembers, "c", "a | b | c"},
     {"cls_svf2", kRl, "[ owl:onProperty :p ; owl:someValuesFrom owl:Thing ] rdfs:subClassOf :C .",
      ":a :p :b . :c :q :d .", kMembers, "", "a"},
+    {"cls_uni", kRl, ":C owl:unionOf (:A :B) .", ":a a :A . :b a :B .", kMembers, "", "a | b"},
+    {"cls_uni_long", kRl, ":C owl:unionOf (:A :B :D :E :F :G :H :I :J :K) .", ":a a :K .", kMembers, "", "a"},
+    {"cls_avf", kRl, ":A rdfs:subClassOf [ owl:onProperty :p ; owl:allValuesFrom :C ] .",
+     ":a a :A ; :p :b . :c :p :d .", kMembers, "", "b"},
+    {"cls_hv1", kRl, ":A rdfs:subClassOf [ owl:onProperty :q ; owl:hasValue 1 ] .", ":a a :A .", kPairs, "", "a 1"},
+    {"cls_hv2_by_value", kRl, ":C owl:onProperty :p ; owl:hasValue 1 .",
+     ":a :p 01 . :b :p 1.0 . :c :p '1'^^xsd:byte . :d :p 1e0, '1' .", kMembers, "", "a | b | c"},
+    {"cls_hv2_of_zero", kRl, ":C owl:onProperty :p ; owl:hasValue 0e0 .", ":a :p 0.0e1 . :b :p -0e0 .", kMembers,
+     "", "a"},
+    {"cls_maxc2", kRl, ":A owl:onProperty :q ; owl:maxCardinality '1'^^xsd:int .",
+     ":a a :A ; :q :b, :c . :b a :C .", kMembers, "b", "b | c"},
+    {"prp_spo2", kRl, ":q owl:propertyChainAxiom (:p [ owl:inverseOf :r ]) .", ":a :p :b . :c :r :b .", kPairs,
+     "", "a c"},
+    {"prp_ifp_by_value", kRl, ":p a owl:InverseFunctionalProperty .",
+     ":a :p 'x' ; a :C . :b :p 'x'^^xsd:token . :c :p 'x'@en .", kMembers, "a", "a | b"},
+    {"prp_key_by_value", kRl, ":A owl:hasKey (:p :r) .",
+     ":a a :A, :C ; :p 2 ; :r :x . :b a :A ; :p 2.0 ; :r :x . :c :p 2 ; :r :x . :d a :A ; :p 2 .", kMembers, "a",
+     "a | b"},
+    {"dt_type2", kRl, ":C owl:onProperty :p ; owl:someValuesFrom xsd:nonNegativeInteger .",
+     ":a :p 3 . :b :p -3 . :c :p 3.0 . :d :p '3', 3.5 .", kMembers, "", "a | c"},
+    {"dt_type2_in_a_range", kRl,
+     ":C owl:onProperty :p ; owl:someValuesFrom [ owl:intersectionOf (xsd:byte xsd:positiveInteger) ] .",
+     ":a :p 3 . :b :p -3, 300 .", kMembers, "", "a"},
     {"eq_rep_s_o", kRl, ":a owl:sameAs :b .", ":a :q :c . :d :q :b .", kPairs, "a c | d b",
      "a c | b c | d a | d b"},
     {"eq_rep_p", kRl, ":p owl:sameAs :q .", ":a :p :b .", kPairs, "", "a b"},
@@ -115,24 +138,24 @@ TEST(Ontology, RuleFilesAndAxiomsFeedEachOther) {
   EXPECT_EQ(db.select(kMembers), "");
 }
 
-TEST(Ontology, CountsTheAxiomsThatItDoesNotCover) {
-  using Counts = std::map<std::string, uint64_t>;
-  const std::string axioms = R"(
-      :A owl:disjointWith :B, :C . :p a owl:FunctionalProperty ; owl:inverseOf :q .
-      :A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :B ] .
-      [ owl:onProperty :p ; owl:someValuesFrom :C ] rdfs:subClassOf :D .
-      :E owl:intersectionOf :loop ; owl:unionOf :loop, (:A :B) . :loop rdf:first :A ; rdf:rest :loop .)";
+TEST(Ontology, DeclaresTheVocabularyOnlyBesideAnOntology) {
+  const std::string ask =
+      "ASK { owl:Thing a owl:Class . rdfs:label a owl:AnnotationProperty . xsd:int a rdfs:Datatype }";
   TrialDatabase db;
-  EXPECT_EQ(db.load(axioms).database.uncovered_axioms,
-            (Counts{{"owl:FunctionalProperty", 1},
-                    {"owl:disjointWith", 2},
-                    {"owl:unionOf", 1},
-                    {"owl:unionOf with a malformed list", 1},
-                    {"owl:intersectionOf with a malformed list", 1},
-                    {"owl:someValuesFrom as a superclass", 1}}));
-  EXPECT_EQ(db.load("", {.reasoning = kRdfs}).database.uncovered_axioms["owl:inverseOf"], 1U);
-  db.remove(axioms);
-  EXPECT_EQ(db.database.statistics().uncovered_axioms, Counts());
+  db.load(":a rdfs:label 'a' .");
+  EXPECT_EQ(db.answer(ask), "false\n");
+  db.load(":A a owl:Class .");
+  EXPECT_EQ(db.answer(ask), "true\n");
+  db.remove(":A a owl:Class .");
+  EXPECT_EQ(sorted_lines(db.exported()).size(), 1U);
+}
+
+TEST(Ontology, MakesNoRuleForASubclassThatFollowsFromOthers) {
+  TrialDatabase db;
+  const ChangeSummary summary = db.load(
+      ":A rdfs:subClassOf :B, :D . :B rdfs:subClassOf :C . :C rdfs:subClassOf :D . :p rdfs:domain :A, :C .",
+      {.reasoning = kRl});
+  EXPECT_EQ(summary.database.ontology_rules, 4U);
 }
 
 TEST(Ontology, WarnsOnceOfAnImportThatIsNotLoaded) {

@@ -39,6 +39,7 @@ struct CheckReport {
   std::vector<std::string> witness;  // for `no`, facts on which the chase is endless
   std::map<std::string, uint64_t> uncovered_axioms;
   Timing timing;
+  std::map<std::string, std::vector<std::string>> uncovered_texts;  // up to 1,000 of each kind
 
   bool complete() const { return uncovered_axioms.empty(); }
 };

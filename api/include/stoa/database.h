@@ -55,6 +55,7 @@ struct Statistics {
   std::vector<Contradiction> contradictions;
   std::map<std::string, uint64_t> uncovered_axioms;  // by kind
   bool union_graphs = false;
+  std::map<std::string, std::vector<std::string>> uncovered_texts;  // up to 1,000 of each kind
 };
 
 struct ChangeSummary {

@@ -1,0 +1,70 @@
+#include "query/wording.h"
+
+#include <fmt/core.h>
+
+#include "core/unicode.h"
+#include "loaders/rdf/statements.h"
+#include "loaders/rls/spelling.h"
+#include "owl/coverage.h"
+#include "owl/graph_rules.h"
+#include "owl/rule_builder.h"
+
+namespace stoa {
+
+Wording::Wording(const Store& store, const Program& program, const Prefixes& prefixes)
+    : dictionary_(*store.dictionary),
+      schema_(stated_schema(store, program)),
+      ontology_(read_ontology(schema_)),
+      abbreviator_(prefixes),
+      axioms_(ontology_, schema_, [this](TermId term) { return name(term); }) {}
+
+std::string Wording::name(TermId term) const {
+  const std::string_view key = dictionary_.key(term);
+  if (is_symbol(key) || (is_iri(key) && !is_graph_predicate({term, 1}, dictionary_)))
+    return spell(term, dictionary_);
+  std::string text;
+  abbreviator_.append(text, key, term);
+  return printable(text);
+}
+
+std::string Wording::fact(const Atom& atom, bool exact) const {
+  if (!exact && dictionary_.key(atom.predicate.name).starts_with(kInSymbol)) {
+    const std::vector<TermId> member = schema_.objects(atom.terms.back().value, "rdf:first");
+    if (!member.empty()) return fact({member[0], {atom.terms.begin(), atom.terms.end() - 1}});
+  }
+  if (dictionary_.key(atom.predicate.name) == kQuadSymbol) {
+    const std::vector<Term>& quad = atom.terms;
+    return fmt::format("GRAPH {} {{ {} }}", name(quad[0].value),
+                       fact({quad[2].value, {quad[1], quad[3]}}, exact));
+  }
+  if (!is_graph_predicate(atom.predicate, dictionary_)) return spell(atom, dictionary_, "_");
+  const auto term = [&](Term of) {
+    return of.is_variable ? "_" : exact ? name(of.value) : axioms_.term(of.value);
+  };
+  const std::string predicate = term(Term::constant(atom.predicate.name));
+  return atom.terms.size() == 1
+             ? fmt::format("{} a {}", term(atom.terms[0]), predicate)
+             : fmt::format("{} {} {}", term(atom.terms[0]), predicate, term(atom.terms[1]));
+}
+
+std::string Wording::axiom(const Rule& rule) const {
+  const Atom* triple = axiom_of(rule, dictionary_);
+  return triple == nullptr ? "" : axiom(*triple);
+}
+
+std::string Wording::reason(const Rule& rule) const {
+  const std::string text = axiom(rule);
+  return text.empty() ? spell(rule.origin) : fmt::format("the axiom {} ({})", text, rule.origin.text);
+}
+
+bool Wording::is_in_axiom(const Rule& rule, const Atom& atom) const {
+  return axiom_of(rule, dictionary_) != nullptr && std::ranges::none_of(atom.terms, &Term::is_variable) &&
+         !vocabulary_name(dictionary_.key(atom.predicate.name)).empty();
+}
+
+bool Wording::is_bookkeeping(const Atom& atom) const {
+  const std::string_view key = dictionary_.key(atom.predicate.name);
+  return key == kListSymbol || key.starts_with(kValueSymbol);
+}
+
+}  // namespace stoa
