@@ -42,7 +42,7 @@ struct Reader {
 
 template <class Archive, class SomeCatalog, class Counts>
 void layout(Archive& archive, SomeCatalog& catalog, Counts& uncovered) {
-  archive.number(catalog.reasoning, static_cast<uint64_t>(Reasoning::rl) + 1);
+  archive.number(catalog.reasoning, static_cast<uint64_t>(Reasoning::horn) + 1);
   archive.number(catalog.chase, 2);
   archive.number(catalog.refuses_contradictions, 2);
   archive.number(catalog.rule_revision);
@@ -72,6 +72,7 @@ void layout(Archive& archive, SomeCatalog& catalog, Counts& uncovered) {
   // An older catalog ends before the fields that were added later.
   if (archive.ended()) return;
   archive.number(catalog.union_graphs, 2);
+  archive.number(catalog.demanded_rules);
 }
 
 constexpr const char* kNote = "catalog";

@@ -24,7 +24,7 @@ struct Catalog {
     std::string path;
   };
 
-  Reasoning reasoning = Reasoning::rl;
+  Reasoning reasoning = Reasoning::horn;
   ChaseVariant chase = ChaseVariant::restricted;
   bool refuses_contradictions = false;
   bool union_graphs = false;
@@ -37,6 +37,7 @@ struct Catalog {
   uint64_t ontology_rules = 0;
   std::vector<Contradiction> contradictions;
   std::map<std::string, uint64_t> uncovered_axioms;
+  uint64_t demanded_rules = 0;
 };
 
 Catalog read_catalog(const Store& store);

@@ -72,10 +72,10 @@ bool is_about_vocabulary(const Rule& rule, const Dictionary& dictionary) {
 
 // The ontology's rules, less the axioms in their bodies, which hold on every data set.
 std::vector<Rule> ontology_rules(FactSet facts, Store& store, CheckReport& report, Monitor& monitor) {
-  DatabaseSources sources(Reasoning::rl, *store.dictionary);
+  DatabaseSources sources(Reasoning::horn, *store.dictionary);
   Engine engine(store, {}, sources.all(), {}, monitor);
   engine.apply({std::move(facts)});
-  Coverage coverage = find_coverage(store, engine.program(), Profile::rl);
+  Coverage coverage = find_coverage(store, engine.program(), sources);
   report.uncovered_axioms = std::move(coverage.counts);
   report.uncovered_texts = std::move(coverage.axioms);
   std::vector<Rule> rules;

@@ -156,7 +156,8 @@ Statistics Database::statistics() {
 }
 
 std::string_view to_string(Reasoning reasoning) {
-  return reasoning == Reasoning::none ? "none" : reasoning == Reasoning::rdfs ? "rdfs" : "rl";
+  constexpr std::array kNames{"none", "rdfs", "rl", "horn"};
+  return kNames.at(static_cast<size_t>(reasoning));
 }
 
 void check_query(std::string_view text, const QueryOptions& options) {

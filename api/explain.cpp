@@ -49,9 +49,7 @@ void explain_stored(std::string_view fact, const ExplainOptions& options, Store&
     for (const Rule& part : rule.rules) program.add(part, 0);
   }
   DatabaseSources sources(catalog.reasoning, dictionary, catalog.union_graphs);
-  for (RuleSource* source : sources.all()) {
-    for (const Rule& rule : source->rules(store, program)) program.add(rule, 0);
-  }
+  recall_sources(sources.all(), {}, store, program);
   const Prefixes prefixes = stored_prefixes(store);
   // JSON is for programs, which know no prefixes but the standard ones.
   const Wording wording(store, program, options.format == "json" ? stored_prefixes(Store()) : prefixes);

@@ -7,7 +7,6 @@
 #include "api/prefixes.h"
 #include "loaders/rls/rule_file.h"
 #include "loaders/rls/spelling.h"
-#include "owl/coverage.h"
 #include "parallel/join/join.h"
 #include "parallel/rule_body.h"
 #include "query/wording.h"
@@ -152,12 +151,11 @@ std::string describe(const std::vector<Contradiction>& contradictions) {
   return text;
 }
 
-Coverage find_coverage(const Store& store, const Program& program, Profile profile) {
+Coverage find_coverage(const Store& store, const Program& program, const DatabaseSources& sources) {
   Coverage coverage;
-  if (profile == Profile::none) return coverage;
   const Wording wording(store, program, stored_prefixes(store));
   std::map<std::string, std::set<std::string>> texts;
-  for (const auto& [kind, triple] : find_gaps(wording.ontology(), wording.schema(), profile)) {
+  for (const auto& [kind, triple] : sources.gaps(wording.schema(), wording.ontology())) {
     if (++coverage.counts[kind] <= kMostListed) texts[kind].insert(wording.axiom(triple));
   }
   for (const auto& [kind, axioms] : texts) coverage.axioms[kind].assign(axioms.begin(), axioms.end());

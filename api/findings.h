@@ -2,8 +2,7 @@
 
 #include <map>
 
-#include "owl/rl_table.h"
-#include "parallel/program.h"
+#include "api/sources.h"
 #include "stoa/common.h"
 #include "storage/store.h"
 
@@ -17,7 +16,7 @@ struct Coverage {
   std::map<std::string, std::vector<std::string>> axioms;  // the first of each kind, in order of their text
 };
 
-Coverage find_coverage(const Store& store, const Program& program, Profile profile);
+Coverage find_coverage(const Store& store, const Program& program, const DatabaseSources& sources);
 
 // The axioms are in the note `uncovered`. The catalog has the counts.
 void write_uncovered(const Coverage& coverage, Store& store);

@@ -57,8 +57,10 @@ std::vector<RuleTime> rule_times(const Program& program, const Dictionary& dicti
   for (const ActiveRule* active : rules) {
     const Rule& rule = active->rule;
     std::string name = spell(rule.origin);
-    if (rule.origin.place.file.empty())
-      name += fmt::format(": {} :- {}", spell(rule.head[0], dictionary), spell(rule.body[0], dictionary));
+    if (rule.origin.place.file.empty()) {
+      name += ": " + spell(rule.head[0], dictionary);
+      if (!rule.body.empty()) name += " :- " + spell(rule.body[0], dictionary);
+    }
     times.push_back({name, active->seconds});
   }
   return times;

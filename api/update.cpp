@@ -7,16 +7,11 @@
 #include "api/operation.h"
 #include "loaders/rdf/statements.h"
 #include "owl/coverage.h"
+#include "owl/horn/bases.h"
 #include "storage/manifest.h"
 
 namespace stoa {
 namespace {
-
-Profile profile_of(Reasoning reasoning) {
-  return reasoning == Reasoning::none   ? Profile::none
-         : reasoning == Reasoning::rdfs ? Profile::rdfs
-                                        : Profile::rl;
-}
 
 void append_parts(const UserRule& rule, std::vector<Rule>& to) {
   to.insert(to.end(), rule.rules.begin(), rule.rules.end());
@@ -89,17 +84,6 @@ void settle_epochs(Store& store) {
 
 }  // namespace
 
-DatabaseSources::DatabaseSources(Reasoning reasoning, Dictionary& dictionary, bool union_graphs)
-    : ontology_(profile_of(reasoning), dictionary), graph_(dictionary) {
-  if (union_graphs) union_.emplace(dictionary);
-}
-
-std::vector<RuleSource*> DatabaseSources::all() {
-  std::vector<RuleSource*> sources{&ontology_, &graph_};
-  if (union_) sources.insert(sources.begin(), &*union_);
-  return sources;
-}
-
 Transaction::Transaction(const ChangeOptions& options, Store& store, Monitor& monitor)
     : store_(store),
       monitor_(monitor),
@@ -147,6 +131,7 @@ ChangeReport Transaction::apply(Change change, const std::vector<UserRule>& rule
   const std::vector<Rule> kept = change_rules(rules, direction, catalog_, dictionary, change, summary_);
   check_arities(kept, change.added_rules, dictionary);
 
+  if (catalog_.reasoning != Reasoning::horn) store_.notes.erase(horn::kBasesNote);
   sources_.emplace(catalog_.reasoning, dictionary, catalog_.union_graphs);
   engine_.emplace(store_, kept, sources_->all(), engine_options(catalog_.chase, max_facts_), monitor_);
   const ChangeReport report = engine_->apply(change);
@@ -177,10 +162,11 @@ void Transaction::note_recomputed(const ChangeReport& report) {
 ChangeSummary Transaction::finish() {
   if (engine_) {
     catalog_.contradictions = find_contradictions(store_, engine_->program());
-    const Coverage coverage = find_coverage(store_, engine_->program(), profile_of(catalog_.reasoning));
+    const Coverage coverage = find_coverage(store_, engine_->program(), *sources_);
     catalog_.uncovered_axioms = coverage.counts;
     write_uncovered(coverage, store_);
     catalog_.ontology_rules = sources_->ontology_rules();
+    catalog_.demanded_rules = sources_->demanded_rules();
     summary_.timing.rules = rule_times(engine_->program(), *store_.dictionary);
   }
   if (catalog_.refuses_contradictions && !catalog_.contradictions.empty()) {
@@ -217,6 +203,7 @@ Statistics statistics_of(const Store& store) {
   statistics.merged_names = Equality(store).aliases().size();
   statistics.user_rules = catalog.rules.size();
   statistics.ontology_rules = catalog.ontology_rules;
+  statistics.demanded_rules = catalog.demanded_rules;
   statistics.contradictions = std::move(catalog.contradictions);
   statistics.uncovered_axioms = std::move(catalog.uncovered_axioms);
   statistics.uncovered_texts = read_uncovered(store);

@@ -1,24 +1,9 @@
 #pragma once
 
 #include "api/inputs.h"
-#include "owl/graph_rules.h"
-#include "owl/rl_rules.h"
-#include "owl/union_rules.h"
+#include "api/sources.h"
 
 namespace stoa {
-
-// The rule sources of a database, in the order in which they are consulted.
-class DatabaseSources {
- public:
-  DatabaseSources(Reasoning reasoning, Dictionary& dictionary, bool union_graphs = false);
-  std::vector<RuleSource*> all();
-  size_t ontology_rules() const { return ontology_.rule_count(); }
-
- private:
-  std::optional<UnionRules> union_;
-  RlRules ontology_;
-  GraphRules graph_;
-};
 
 // Changes to a store and its catalog, in memory, that the caller commits as one. Each is reasoned over before
 // the next. After a fault in apply(), the store must be dropped.

@@ -127,14 +127,15 @@ class Grammar {
     CLI::App& sub = *command("load", "Add data, ontologies and rule files, then reason; creates DB");
     change(sub);
     const auto set = [this](const std::string& name) {
-      for (const Reasoning mode : {Reasoning::none, Reasoning::rdfs, Reasoning::rl}) {
+      for (const Reasoning mode : {Reasoning::none, Reasoning::rdfs, Reasoning::rl, Reasoning::horn}) {
         if (name == to_string(mode)) a_.reasoning = mode;
       }
       if (!a_.reasoning)
         throw CLI::ValidationError("--reasoning",
-                                   "'" + name + "' is not supported; there are none, rdfs and rl");
+                                   "'" + name + "' is not supported; there are none, rdfs, rl and horn");
     };
-    sub.add_option_function<std::string>("--reasoning", set, "none, rdfs or rl; remembered. Default: rl")
+    sub.add_option_function<std::string>("--reasoning", set,
+                                         "none, rdfs, rl or horn; remembered. Default: horn")
         ->type_name("MODE");
     sub.add_flag("--consistent", a_.consistent,
                  "From now on, refuse any change that leads to a contradiction");

@@ -27,6 +27,7 @@ Json object_of(const Statistics& statistics) {
           {"properties", statistics.properties},
           {"merged_names", statistics.merged_names},
           {"ontology_rules", statistics.ontology_rules},
+          {"demanded_rules", statistics.demanded_rules},
           {"user_rules", statistics.user_rules},
           {"bytes_on_disk", statistics.bytes_on_disk},
           {"consistent", statistics.contradictions.empty()},

@@ -26,10 +26,12 @@ std::string time_line(const Timing& timing) {
 }
 
 std::string rules_line(const Statistics& database) {
-  return line("rules",
-              fmt::format("{} from the ontology ({}{}), {} from rule files", grouped(database.ontology_rules),
-                          to_string(database.reasoning), database.union_graphs ? ", over all graphs" : "",
-                          grouped(database.user_rules)));
+  return line(
+      "rules",
+      fmt::format("{}{} from the ontology ({}{}), {} from rule files", grouped(database.ontology_rules),
+                  database.reasoning == Reasoning::horn ? " + " + grouped(database.demanded_rules) : "",
+                  to_string(database.reasoning), database.union_graphs ? ", over all graphs" : "",
+                  grouped(database.user_rules)));
 }
 
 std::string disk_line(const Statistics& database) {
@@ -42,8 +44,10 @@ std::string disk_line(const Statistics& database) {
 }
 
 std::string uncovered_lines(const Statistics& database, size_t most_shown) {
-  if (database.uncovered_axioms.empty()) return "";
-  return line("not covered", "these axioms are stored but not fully applied, so answers may be incomplete:") +
+  if (database.uncovered_axioms.empty())
+    return database.reasoning < Reasoning::rl ? "" : line("complete", "yes: every axiom is fully applied");
+  return line("complete",
+              "no: these axioms are not covered fully, so answers are sound but some may be missing") +
          axiom_lines(database.uncovered_axioms, database.uncovered_texts, most_shown);
 }
 

@@ -12,5 +12,9 @@ inline constexpr size_t kLineBytes = size_t{1} << 30;
 inline constexpr size_t kNesting = 500;
 inline constexpr size_t kArity = 4096;
 inline constexpr size_t kBodyAtoms = 2000;
+inline constexpr size_t kWitnesses = 2'000'000;
+
+// Past this, a property's chains apply to named individuals only, which is reported.
+inline constexpr size_t kAutomatonStates = 2000;
 
 }  // namespace stoa::limits

@@ -48,11 +48,12 @@ class ListRules {
       rules_.derive("prp-spo2", {property, {kX, Term::variable(last)}}, chain);
     });
     for_each("owl:hasKey", "", [&](TermId type, const List& list) {
-      Body alike{{{type, {kX}}, {type, {kY}}}};
+      const TermId named = rules_.named_instances(type);
+      Body alike{{{named, {kX}}, {named, {kY}}}};
       Variable value = 2;
       for (const TermId key : list.members) {
         for (const Term individual : {kX, kY})
-          rules_.match_value(alike, key, individual, Term::variable(value));
+          rules_.match_value(alike, key, individual, Term::variable(value), true);
         ++value;
       }
       rules_.equate("prp-key", kX, kY, alike);

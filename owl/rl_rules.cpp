@@ -46,7 +46,7 @@ class Translation {
             rules_.begin_axiom(
                 {schema_.triple(type, kind, filler), schema_.triple(type, "owl:onProperty", property)});
             rules_.derive("dt-type2", {datatype, {kY}},
-                          {{{property, {kX, kY}}}, {in_datatype(kY, datatype, true)}});
+                          {{{property, {kX, kY}}}, {passes(is_in_datatype(kY, datatype))}});
           }
         }
       }
@@ -182,7 +182,7 @@ std::vector<Rule> RlRules::rules(Store& store, const Program& program) {
   for (const auto& [predicate, table] : store.tables) {
     if (predicate.arity != 1 || table.all.empty() || !is_datatype(schema.key(predicate.name))) continue;
     tested_.insert(predicate.name);
-    rules.forbid("dt-not-type", {{{predicate.name, {kX}}}, {in_datatype(kX, predicate.name, false)}});
+    rules.forbid("dt-not-type", {{{predicate.name, {kX}}}, {fails(is_in_datatype(kX, predicate.name))}});
   }
   return rules.take();
 }

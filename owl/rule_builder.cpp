@@ -77,22 +77,30 @@ void RuleBuilder::forbid(std::string name, Body body) {
   rules_.push_back(std::move(*rule));
 }
 
-void RuleBuilder::match_value(Body& body, TermId property, Term subject, Term object) {
+void RuleBuilder::match_value(Body& body, TermId property, Term subject, Term object, bool named) {
   if (!object.is_variable && !dictionary_.is_literal(object.value)) {
     body.atoms.push_back({property, {subject, object}});
     return;
   }
   if (!object.is_variable) object.value = dictionary_.intern(value_key(dictionary_.key(object.value)));
-  const TermId values = dictionary_.intern(fmt::format("{}{}", kValueSymbol, property));
+  const TermId values =
+      dictionary_.intern(fmt::format("{}{}{}", kValueSymbol, property, named ? " named" : ""));
   const Term spelling = Term::variable(kOwnVariables + static_cast<Variable>(body.atoms.size()));
   body.atoms.insert(body.atoms.end(), {{property, {subject, spelling}}, {values, {spelling, object}}});
-  if (!valued_.insert(property).second) return;
+  if (!valued_.insert(values).second) return;
   // This rule rests on no axiom. What it leaves behind when it is no longer called for is still true.
   const std::vector<Term> v = as_terms({0, 1, 2});
   Rule& rule =
       rules_.emplace_back(Rule::generated("dt-eq", {values, {v[1], v[2]}}, {{property, {v[0], v[1]}}}));
-  rule.conditions = {has_value(v[1], v[2])};
+  rule.conditions = {has_value(v[1], v[2], named)};
   rule.variable_count = 3;
+}
+
+TermId RuleBuilder::named_instances(TermId type) {
+  const TermId named = dictionary_.intern(fmt::format("{}{}", kNamedSymbol, type));
+  const Term x = Term::variable(0);
+  derive("prp-key", {named, {x}}, {{{type, {x}}}, {is_no_symbol(x)}});
+  return named;
 }
 
 const Atom* axiom_of(const Rule& rule, const Dictionary& dictionary) {

@@ -11,6 +11,7 @@ namespace stoa {
 // The reasoner's own predicates that the rules of an ontology use; docs/storage.md has their columns.
 inline constexpr std::string_view kListSymbol = "#list";
 inline constexpr std::string_view kInSymbol = "#in ";
+inline constexpr std::string_view kNamedSymbol = "#named ";
 inline constexpr std::string_view kValueSymbol = "#value ";
 
 // Collects the rules that axioms become. The triples of the current axiom end each rule's body, its main
@@ -36,8 +37,11 @@ class RuleBuilder {
   void equate(std::string name, Term first, Term second, Body body);
   void forbid(std::string name, Body body);
 
-  // Adds a match of the property whose object stands for a data value, in whatever spelling.
-  void match_value(Body& body, TermId property, Term subject, Term object);
+  // Adds a match of the property whose object stands for a data value, in whatever spelling. With `named`, it
+  // is none of the reasoner's own symbols.
+  void match_value(Body& body, TermId property, Term subject, Term object, bool named = false);
+  // The class of its instances that are none of the reasoner's own symbols.
+  TermId named_instances(TermId type);
 
   std::vector<Rule> take() { return std::exchange(rules_, {}); }
   size_t size() const { return rules_.size(); }

@@ -29,29 +29,52 @@ bool Engine::take_added_rules() {
   return added;
 }
 
-// Each source sees the rules of those before it.
-bool Engine::consult_sources() {
-  bool added = false;
-  for (RuleSource* source : sources_) {
-    for (const Rule& rule : source->rules(store_, program_)) added = program_.add(rule, kNever) || added;
+void Engine::note_changes() {
+  const std::set<Predicate> changed = fixpoint_.take_changed();
+  for (size_t i = 0; i < sources_.size(); ++i) {
+    sources_due_[i] =
+        sources_due_[i] || std::ranges::any_of(changed, [&](Predicate p) { return sources_[i]->watches(p); });
   }
-  return added;
+}
+
+// Returns whether any was due. Each source sees the rules of those before it.
+bool Engine::consult_sources(bool idle) {
+  bool consulted = false;
+  bool added = false;
+  for (size_t i = 0; i < sources_.size(); ++i) {
+    sources_due_[i] = sources_due_[i] || added;
+    if (!sources_due_[i] || (sources_[i]->waits_for_rules() && (!idle || added))) continue;
+    sources_due_[i] = false;
+    consulted = true;
+    for (const Rule& rule : sources_[i]->rules(store_, program_)) added = program_.add(rule, kNever) || added;
+  }
+  if (added) accept_new_rules();
+  return consulted;
 }
 
 // The stored facts are closed under what the sources call for, given the rules as they were.
-void Engine::recall_sources(const std::vector<Rule>& removed_rules) {
+std::vector<Rule> recall_sources(const std::vector<RuleSource*>& sources, const Change& change, Store& store,
+                                 Program& program) {
   std::optional<Program> before;
-  if (!removed_rules.empty()) {
-    before.emplace(*store_.dictionary);
-    for (const ActiveRule& active : program_.rules()) before->add(active.rule, 0);
-    for (const Rule& rule : removed_rules) before->add(rule, 0);
-  }
-  for (RuleSource* source : sources_) {
-    for (const Rule& rule : source->rules(store_, before ? *before : program_)) {
-      if (before) before->add(rule, 0);
-      program_.add(rule, 0);
+  const auto remember = [&](const std::vector<Rule>& removed) {
+    if (!before && !removed.empty()) {
+      before.emplace(*store.dictionary);
+      for (const ActiveRule& active : program.rules()) before->add(active.rule, 0);
     }
+    for (const Rule& rule : removed) before->add(rule, 0);
+  };
+  remember(change.removed_rules);
+  std::vector<Rule> all_withdrawn;
+  for (RuleSource* source : sources) {
+    auto [kept, withdrawn] = source->recall(store, before ? *before : program, change);
+    remember(withdrawn);
+    for (const Rule& rule : kept) {
+      if (before) before->add(rule, 0);
+      program.add(rule, 0);
+    }
+    std::ranges::move(withdrawn, std::back_inserter(all_withdrawn));
   }
+  return all_withdrawn;
 }
 
 void Engine::change_told(const Change& change) {
@@ -118,23 +141,18 @@ void Engine::saturate(uint32_t stratum) {
   while (!upper_strata_stale_ || stratum == 0) {
     if (take_added_rules()) {
       accept_new_rules();
-      sources_due_ = true;
+      sources_due_.assign(sources_.size(), true);
       continue;
     }
     if (renaming_.pending()) {
       rename();
       continue;
     }
-    for (const Predicate predicate : fixpoint_.take_changed()) {
-      sources_due_ =
-          sources_due_ || std::ranges::any_of(sources_, [&](RuleSource* s) { return s->watches(predicate); });
-    }
+    note_changes();
     const std::optional<Rank> rank = fixpoint_.next_rank();
     const bool datalog = rank && rank->stratum <= stratum;
-    if (sources_due_ && !(datalog && rank == last_rank)) {
-      sources_due_ = false;
-      if (consult_sources()) accept_new_rules();
-    } else if (datalog) {
+    if (!(datalog && rank == last_rank) && consult_sources(!datalog && !classes_grew_)) continue;
+    if (datalog) {
       last_rank = rank;
       fixpoint_.run_round();
     } else if (std::exchange(classes_grew_, false)) {
@@ -151,9 +169,11 @@ ChangeReport Engine::apply(const Change& change) {
   const bool stored =
       std::ranges::any_of(store_.tables, [](const auto& entry) { return !entry.second.all.empty(); });
   if (stored && !change.from_scratch) {
-    recall_sources(change.removed_rules);
+    const std::vector<Rule> withdrawn = recall_sources(sources_, change, store_, program_);
     retraction_.emplace(fixpoint_);
-    for (const Rule& rule : change.removed_rules) retraction_->suspect_consequences(rule);
+    for (const std::vector<Rule>* rules : {&change.removed_rules, &withdrawn}) {
+      for (const Rule& rule : *rules) retraction_->suspect_consequences(rule);
+    }
   }
   for (const Rule& rule : change.added_rules) program_.add(rule, kNever);
   fixpoint_.reschedule();
@@ -161,8 +181,10 @@ ChangeReport Engine::apply(const Change& change) {
   if (!retraction_ && stored) restart_from(0);
   if (!stored) std::ranges::for_each(program_.rules(), [&](ActiveRule& active) { fixpoint_.rerun(active); });
   // Added facts wake the sources that watch them.
-  sources_due_ =
-      !retraction_ || !change.removed.empty() || !change.added_rules.empty() || !change.removed_rules.empty();
+  sources_due_.assign(sources_.size(), !retraction_ || !change.removed.empty() ||
+                                           !change.added_rules.empty() || !change.removed_rules.empty());
+  for (size_t i = 0; i < sources_.size(); ++i)
+    sources_due_[i] = sources_due_[i] || sources_[i]->waits_for_rules();
 
   for (uint32_t stratum = 0; stratum <= program_.last_stratum();) {
     const Retraction::Outcome outcome = retraction_ ? retraction_->run(stratum) : Retraction::Outcome::done;

@@ -11,18 +11,6 @@
 
 namespace stoa {
 
-// Watches relations, and adds rules for what they hold while the fixpoint runs.
-//
-// A rule is never taken back. One that rests on a fact has that fact as a ground atom in its body, so it
-// stops applying, and its consequences are retracted, when the fact goes.
-class RuleSource {
- public:
-  virtual ~RuleSource() = default;
-  virtual bool watches(Predicate predicate) const = 0;
-  // All rules that the store calls for now. Those that the program has already are ignored.
-  virtual std::vector<Rule> rules(Store& store, const Program& program) = 0;
-};
-
 struct Change {
   FactSet added;
   FactSet removed;  // before the additions
@@ -30,6 +18,34 @@ struct Change {
   std::vector<Rule> removed_rules;
   bool from_scratch = false;  // derive everything anew from the told facts
 };
+
+// Watches relations, and adds rules for what they hold while the fixpoint runs.
+//
+// A rule is never taken back during a change. One that rests on a fact has that fact as a ground atom in its
+// body, so it stops applying, and its consequences are retracted, when the fact goes.
+class RuleSource {
+ public:
+  struct Recalled {
+    std::vector<Rule> kept;
+    std::vector<Rule> withdrawn;  // the change removes them
+  };
+
+  virtual ~RuleSource() = default;
+  virtual bool watches(Predicate predicate) const = 0;
+  // Whether to consult it only when the Datalog rules have nothing more to derive.
+  virtual bool waits_for_rules() const { return false; }
+  // The rules that the store calls for now. Those that the program has already may be left out.
+  virtual std::vector<Rule> rules(Store& store, const Program& program) = 0;
+  // The rules from which the stored facts were derived, before a change is applied to them.
+  virtual Recalled recall(Store& store, const Program& program, const Change& /*change*/) {
+    return {rules(store, program), {}};
+  }
+};
+
+// Adds the rules that the sources keep to the program, as having seen all stored facts. Returns those that
+// they withdraw.
+std::vector<Rule> recall_sources(const std::vector<RuleSource*>& sources, const Change& change, Store& store,
+                                 Program& program);
 
 struct EngineOptions {
   ChaseKind chase = ChaseKind::restricted;
@@ -66,8 +82,8 @@ class Engine {
   void change_told(const Change& change);
   void restart_from(uint32_t stratum);
   bool take_added_rules();
-  bool consult_sources();
-  void recall_sources(const std::vector<Rule>& removed_rules);
+  void note_changes();
+  bool consult_sources(bool idle);
   void accept_new_rules();
   void rename();
   void saturate(uint32_t stratum);
@@ -83,7 +99,7 @@ class Engine {
 
   std::mutex inbox_mutex_;
   std::vector<Rule> inbox_;
-  bool sources_due_ = false;
+  std::vector<bool> sources_due_;
   bool classes_grew_ = false;
   bool upper_strata_used_ = false;
   bool upper_strata_stale_ = false;

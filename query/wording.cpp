@@ -32,6 +32,9 @@ std::string Wording::fact(const Atom& atom, bool exact) const {
     const std::vector<TermId> member = schema_.objects(atom.terms.back().value, "rdf:first");
     if (!member.empty()) return fact({member[0], {atom.terms.begin(), atom.terms.end() - 1}});
   }
+  if (const std::string_view key = dictionary_.key(atom.predicate.name);
+      !exact && key.starts_with(kNamedSymbol))
+    return fact({static_cast<TermId>(std::stoul(std::string(key.substr(kNamedSymbol.size())))), atom.terms});
   if (dictionary_.key(atom.predicate.name) == kQuadSymbol) {
     const std::vector<Term>& quad = atom.terms;
     return fmt::format("GRAPH {} {{ {} }}", name(quad[0].value),

@@ -42,11 +42,12 @@ Triples parsed(const std::string& ntriples) {
   return triples;
 }
 
-// What is RDF, less the triples that no export has and the vocabulary's own declarations.
+// What is RDF, less the triples that no export has, the vocabulary's own declarations, and the datatype of a
+// name that is the same as a literal.
 Triples comparable(Triples triples) {
   std::erase_if(triples, [](const Triple& t) {
     return is_number(t[0]) || is_number(t[1]) || (t[1] == "sameAs" && t[0] == t[2]) || t[2] == "Datatype" ||
-           t[2] == "AnnotationProperty";
+           t[2] == "AnnotationProperty" || (t[1] == "type" && t[2] == "integer");
   });
   return triples;
 }

@@ -9,7 +9,7 @@
 namespace stoa {
 
 // Each derives all that the one before does. Rule files apply in every mode.
-enum class Reasoning { none, rdfs, rl };
+enum class Reasoning { none, rdfs, rl, horn };
 
 std::string_view to_string(Reasoning reasoning);
 
@@ -56,6 +56,7 @@ struct Statistics {
   std::map<std::string, uint64_t> uncovered_axioms;  // by kind
   bool union_graphs = false;
   std::map<std::string, std::vector<std::string>> uncovered_texts;  // up to 1,000 of each kind
+  uint64_t demanded_rules = 0;  // beside `ontology_rules`: those for the sets of classes that occur
 };
 
 struct ChangeSummary {

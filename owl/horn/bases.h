@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+
+#include "owl/horn/saturation.h"
+#include "storage/store.h"
+
+namespace stoa::horn {
+
+// A set of classes that some named individual has: one with an existential, and all that bear on its child.
+// Every individual that has them has the tree of `root` below it.
+struct Base {
+  // That an individual is in a class.
+  using Fact = std::pair<TermId, Concept>;
+
+  // The atoms that make `individual` such an individual.
+  std::vector<Atom> atoms(const Tbox& tbox, Term individual) const;
+
+  Concepts types;
+  std::vector<Fact> facts;  // about the nominals in the tree, on which it rests; ascending
+  bool meets_nominals = false;
+  const Witness* root = nullptr;
+  std::shared_ptr<const Saturation> saturation;  // which owns the tree
+};
+
+// Finds the trees of bases. Those that meet no nominal share their witnesses.
+class Forest {
+ public:
+  Forest(const Theory& theory, Dictionary& dictionary);
+
+  Base grow(Concepts types, const Saturation::World& world);
+  // The same tree again, from the facts that it rested on.
+  Base regrow(Concepts types, const std::vector<Base::Fact>& facts);
+
+ private:
+  const Theory& theory_;
+  Dictionary& dictionary_;
+  std::shared_ptr<Saturation> shared_;
+};
+
+// A store has this note if it is reasoned by the combined approach. It lists the bases.
+inline constexpr const char* kBasesNote = "bases";
+
+void write_bases(const std::vector<Base>& bases, bool union_graphs, const Tbox& tbox, Store& store);
+// Whether the Tbox takes in the named graphs.
+bool bases_cover_named_graphs(const Store& store);
+// Those that some individual may still have. Requires the Tbox that they were written with.
+std::vector<Base> read_bases(const Store& store, const Tbox& tbox, Forest& forest);
+
+}  // namespace stoa::horn

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <absl/container/flat_hash_set.h>
+
+#include "owl/ontology.h"
+
+namespace stoa::horn {
+
+// Tells an ontology's data ranges from its classes, and turns them into tests of a literal.
+class DataRanges {
+ public:
+  DataRanges(const Ontology& ontology, const Schema& schema);
+
+  bool is_range(TermId node) const { return ranges_.contains(node); }
+  // Whether it is more than a datatype's name.
+  bool is_defined(TermId node) const { return defining_node(node) != kNoTerm; }
+  // Of variable 0. None if the definition is circular, or is no data range throughout.
+  std::optional<Expression> test(TermId node) const;
+
+ private:
+  TermId defining_node(TermId node) const;
+  std::optional<Expression> test(TermId node, size_t& budget) const;
+
+  const Ontology& ontology_;
+  const Schema& schema_;
+  absl::flat_hash_set<TermId> ranges_;
+  absl::flat_hash_map<TermId, TermId> equivalents_;
+};
+
+}  // namespace stoa::horn

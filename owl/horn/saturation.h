@@ -1,0 +1,119 @@
+#pragma once
+
+#include <absl/container/node_hash_set.h>
+
+#include <functional>
+
+#include "owl/horn/theory.h"
+
+namespace stoa::horn {
+
+struct Witness;
+
+// A single edge, with all its roles, from any number of parents to the witness `child`.
+struct Edge {
+  const Roles* roles;
+  Witness* child;
+  Concepts pushed;  // the classes that it gives a parent
+
+  // The saturation's own.
+  size_t child_types_seen = 0;
+  size_t announced = 0;
+  std::vector<Witness*> parents;
+};
+
+// An at-most restriction counts this edge's child. So the child is any other neighbour that it counts.
+struct Fold {
+  Role role;  // kAnyRole if the child is a nominal, of which there is one whatever the role
+  Concept filler;
+  const Edge* edge;
+
+  auto operator<=>(const Fold&) const = default;
+};
+
+inline constexpr Role kAnyRole = ~Role{0};
+
+// Stands for every individual that has the classes of `core`, and holds just what follows from those. Nothing
+// is added because of one parent: that parent moves to the witness with the larger core.
+struct Witness {
+  struct Link {
+    Edge* edge;
+    size_t pushed_seen = 0;
+    size_t downward_seen = 0;
+    bool followed = false;  // the edge has this parent
+  };
+
+  bool is(Concept type) const { return type_set.contains(type); }
+
+  Concepts core;
+  Concepts types;   // in the order found. With kNothing among them, the rest is not complete
+  Concepts pulled;  // those of `types` that came from children
+  std::vector<Link> links;
+  std::vector<Fold> folds;
+  // The one individual that it can be, if there is only one: a nominal's, or a symbol if a nominal's at-most
+  // restriction pins it down.
+  TermId individual = kNoTerm;
+
+  // The saturation's own.
+  absl::flat_hash_set<Concept> type_set;
+  absl::flat_hash_map<Concept, std::vector<const Tbox::Clause*>> waiting;
+  absl::flat_hash_set<const Edge*> linked;
+  std::vector<const Tbox::Restriction*> downward, at_mosts;
+  std::vector<Edge*> incoming;
+  size_t types_seen = 0;
+  bool started = false;
+  bool queued = false;
+};
+
+// The keys of witnesses that are pinned down start so.
+inline constexpr std::string_view kPinnedSymbol = "#witness ";
+
+// The witnesses that a set of classes calls for, made on demand. Unfolded from a root, they are a tree that
+// maps into every model, except that all witnesses of one `individual` are that individual.
+class Saturation {
+ public:
+  // The classes that a nominal's individual is known to have.
+  using World = std::function<Concepts(TermId individual)>;
+
+  // With no world, nominals have only the classes that their witnesses' cores give them.
+  Saturation(const Theory& theory, Dictionary& dictionary, World world = {});
+
+  // It, and all that it leads to, are complete and will not change. Throws past limits::kWitnesses.
+  const Witness& saturate(Concepts core);
+
+  size_t size() const { return witnesses_.size(); }
+
+ private:
+  Witness& witness(Concepts core);
+  Edge* edge(Roles roles, Concepts core);
+  Edge* first_edge(const Tbox::Restriction& existential);
+  void schedule(Witness& witness);
+  void add(Witness& witness, Concept type);
+  void identify(Witness& witness, TermId individual);
+  void apply_triggers(Witness& witness);
+  void await(Witness& witness, const Tbox::Clause& clause);
+  void link(Witness& witness, Edge* edge);
+  void refine(Witness& witness, Witness::Link& link);
+  void update(Edge& edge);
+  void pull(Witness& witness, Concept type);
+  bool merge_children(Witness& witness);
+  bool fold_grandchildren(Witness& witness);
+  void pin(Witness& witness);
+  void process(Witness& witness);
+
+  const Theory& theory_;
+  const Tbox& tbox_;
+  Dictionary& dictionary_;
+  World world_;
+  absl::node_hash_map<Concepts, Witness> witnesses_;
+  absl::node_hash_set<Roles> role_sets_;
+  absl::node_hash_map<std::pair<const Roles*, const Witness*>, Edge> edges_;
+  absl::flat_hash_map<const Tbox::Restriction*, Edge*> first_edges_;
+  std::vector<Witness*> queue_;
+};
+
+// The root, then the witnesses below it, each once. A nominal is listed, but not what is below it, unless it
+// is the root.
+std::vector<const Witness*> witnesses_below(const Witness& root);
+
+}  // namespace stoa::horn
