@@ -8,6 +8,7 @@
 #include "loaders/rls/rule_file.h"
 #include "loaders/rls/spelling.h"
 #include "parallel/join/join.h"
+#include "parallel/proof/proof.h"
 #include "parallel/rule_body.h"
 #include "query/wording.h"
 #include "storage/bytes.h"
@@ -31,8 +32,10 @@ class Contradictions {
       const Relation violations = store_.facts(active.head());
       if (violations.empty() || !store_.dictionary->key(active.head().name).starts_with(kFalseSymbol))
         continue;
-      add(wording().reason(active.rule), violations,
-          [&](Values row) { return premises(active.rule, active.rule.head[0].terms, row); });
+      add(
+          wording().reason(active.rule), violations,
+          [&](Values row) { return premises(active.rule, active.rule.head[0].terms, row); },
+          [&](Values row) { return source_of_literal(active.rule, row); });
     }
     find_clashes();
     return std::move(all_);
@@ -61,15 +64,38 @@ class Contradictions {
     return text;
   }
 
-  void add(std::string cause, const Relation& rows, absl::FunctionRef<std::string(Values)> describe_row) {
-    std::set<std::string> examples;  // the least, so that they do not depend on ids
+  // That a literal is in a class says nothing of where in the data it is.
+  std::string source_of_literal(const Rule& rule, Values row) {
+    if (row.size() != 1 || !rule.origin.place.file.empty() || !store_.dictionary->is_literal(row[0]) ||
+        rule.body[0].terms.size() != 1)
+      return {};
+    const std::optional<Proof> proof =
+        find_proof({rule.body[0].predicate.name, {Term::constant(row[0])}}, store_, program_);
+    for (size_t i = proof ? proof->steps.size() : 0; i-- > 0;) {
+      const Atom& fact = proof->steps[i].fact;
+      if (fact.terms.size() == 2 && fact.terms[1] == Term::constant(row[0]) &&
+          is_graph_predicate(fact.predicate, *store_.dictionary))
+        return ", as in " + wording().fact(fact);
+    }
+    return {};
+  }
+
+  using Describe = std::function<std::string(Values)>;
+
+  // `elaborate` is asked only about the examples that are kept.
+  void add(std::string cause, const Relation& rows, const Describe& describe_row,
+           const Describe& elaborate = {}) {
+    if (rows.empty()) return;
+    std::map<std::string, std::vector<TermId>> examples;  // the least, so that they do not depend on ids
     uint64_t considered = 0;
     rows.for_each_row([&](Values row) {
-      if (++considered <= kMostConsidered) examples.insert(describe_row(row));
+      if (++considered <= kMostConsidered) examples.try_emplace(describe_row(row), row.begin(), row.end());
       examples.erase("");
       if (examples.size() > kExamples) examples.erase(std::prev(examples.end()));
     });
-    if (!rows.empty()) all_.push_back({std::move(cause), rows.size(), {examples.begin(), examples.end()}});
+    Contradiction& found = all_.emplace_back(Contradiction{std::move(cause), rows.size()});
+    for (const auto& [text, row] : examples)
+      found.examples.push_back(text + (elaborate ? elaborate(row) : ""));
   }
 
   // Only literals of different values are left unmerged. Each rule is asked which of them it equates.

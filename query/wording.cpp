@@ -7,6 +7,7 @@
 #include "loaders/rls/spelling.h"
 #include "owl/coverage.h"
 #include "owl/graph_rules.h"
+#include "owl/horn/symbol_text.h"
 #include "owl/rule_builder.h"
 
 namespace stoa {
@@ -20,6 +21,9 @@ Wording::Wording(const Store& store, const Program& program, const Prefixes& pre
 
 std::string Wording::name(TermId term) const {
   const std::string_view key = dictionary_.key(term);
+  if (is_symbol(key)) {
+    if (auto text = horn::describe_symbol(key, [&](TermId part) { return axioms_.term(part); })) return *text;
+  }
   if (is_symbol(key) || (is_iri(key) && !is_graph_predicate({term, 1}, dictionary_)))
     return spell(term, dictionary_);
   std::string text;
@@ -40,7 +44,9 @@ std::string Wording::fact(const Atom& atom, bool exact) const {
     return fmt::format("GRAPH {} {{ {} }}", name(quad[0].value),
                        fact({quad[2].value, {quad[1], quad[3]}}, exact));
   }
-  if (!is_graph_predicate(atom.predicate, dictionary_)) return spell(atom, dictionary_, "_");
+  const bool is_made_up = name(atom.predicate.name) != spell(atom.predicate.name, dictionary_) &&
+                          is_symbol(dictionary_.key(atom.predicate.name));
+  if (!is_graph_predicate(atom.predicate, dictionary_) && !is_made_up) return spell(atom, dictionary_, "_");
   const auto term = [&](Term of) {
     return of.is_variable ? "_" : exact ? name(of.value) : axioms_.term(of.value);
   };
@@ -57,6 +63,9 @@ std::string Wording::axiom(const Rule& rule) const {
 
 std::string Wording::reason(const Rule& rule) const {
   const std::string text = axiom(rule);
+  if (!text.empty() && rule.origin.text == horn::kWitnessRule)
+    return fmt::format("what the ontology says of the unnamed individual that {} asks for ({})", text,
+                       rule.origin.text);
   return text.empty() ? spell(rule.origin) : fmt::format("the axiom {} ({})", text, rule.origin.text);
 }
 

@@ -44,7 +44,7 @@ class Interplay {
       if (has(unknown_values_, inverse(at_most.role)))
         draft_.gap("an inverse-functional property with unnamed data values", at_most.origin.triple);
     }
-    check_overlapping_datatypes();
+    check_small_datatypes();
   }
 
  private:
@@ -111,32 +111,34 @@ class Interplay {
       draft_.gap("a property hierarchy that is not regular, or too deep", axiom.triple);
   }
 
-  // Two datatypes may share only a few values, all of them in a third; and a datatype may have fewer values
-  // than a cardinality asks for.
-  void check_overlapping_datatypes() {
+  // An unnamed value of a datatype with few values, or of two that share few, is one of those by cases.
+  void check_small_datatypes() {
+    constexpr uint64_t kFewestOtherwise = 128;
     std::vector<std::string_view> datatypes;
     for (const Tbox::Name& name : tbox_.names) {
       if (is_datatype(draft_.schema.key(name.term)))
         datatypes.push_back(iri_of(draft_.schema.key(name.term)));
     }
-    const auto is_crossed = [&](std::string_view a) {
-      return std::ranges::any_of(datatypes, [&](std::string_view b) {
-        return !datatype_within(a, b) && !datatype_within(b, a) && !datatypes_disjoint(a, b);
-      });
-    };
-    const bool crossed = std::ranges::any_of(datatypes, is_crossed);
-    const bool few = crossed || std::ranges::any_of(datatypes, [](std::string_view iri) {
-                       return iri.ends_with("#boolean");
-                     });
+    uint64_t fewest = kFewestOtherwise;
+    bool crossed = false;
+    for (const std::string_view a : datatypes) {
+      if (a.ends_with("#boolean")) fewest = std::min<uint64_t>(fewest, 2);
+      for (const std::string_view b : datatypes) {
+        if (datatype_within(a, b) || datatype_within(b, a) || datatypes_disjoint(a, b)) continue;
+        crossed = true;
+        if (a.ends_with("#nonPositiveInteger")) fewest = 1;
+      }
+    }
+    const auto values =
+        static_cast<uint64_t>(std::ranges::count(ontology_.definitions, Def::value, &Definition::kind));
     for (const Definition& definition : ontology_.definitions) {
-      constexpr uint64_t kFewestValues = 128;
-      const bool counts = definition.kind == Def::at_least || definition.kind == Def::exactly;
-      if (counts &&
-          definition.number > (crossed ? 1
-                               : few   ? 2
-                                       : kFewestValues) &&
-          has_unknown_values(definition.property))
-        draft_.gap("more data values than the datatypes may have", definition.triple);
+      if (definition.property == kNoTerm || !has_unknown_values(definition.property)) continue;
+      const bool exists =
+          definition.kind == Def::some || definition.kind == Def::at_least || definition.kind == Def::exactly;
+      // Ruling out all values but one names that one.
+      if ((exists && std::max<uint64_t>(definition.number, 1) >= fewest) ||
+          (definition.kind == Def::value && values + 1 >= fewest))
+        draft_.gap("unnamed data values of a datatype that has few", definition.triple);
     }
     for (const Tbox::DataTest& test : tbox_.data_tests) {
       if (crossed && test.property != kNoTerm && has_unknown_values(test.property))

@@ -163,7 +163,7 @@ class Normaliser {
     const Concept node = type(definition.node);
     const bool shared = ontology_.definitions_of(definition.node).size() == 1;
     if (shared && !defined_.insert({node, implied}).second) return;
-    const bool is_horn = ranges_.is_range(definition.node) ? data_range(definition, implied)
+    const bool is_horn = ranges_.is_range(definition.node) ? data_range(definition, implied, cause)
                          : implied                         ? define_below(definition, node)
                                                            : define_above(definition, node);
     if (is_horn) return;
@@ -172,10 +172,13 @@ class Normaliser {
                cause);
   }
 
-  bool data_range(const Definition& definition, bool implied) {
+  bool data_range(const Definition& definition, bool implied, const Atom& cause) {
     std::optional<Expression> test = ranges_.test(definition.node);
     if (test && implied)
-      tbox_.data_tests.push_back({type(definition.node), kNoTerm, *test, {definition.triple, false}});
+      tbox_.data_tests.push_back({type(definition.node),
+                                  kNoTerm,
+                                  *test,
+                                  {cause.terms.size() == 2 ? cause : definition.triple, false}});
     return test.has_value();
   }
 

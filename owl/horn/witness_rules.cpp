@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
+#include "owl/horn/symbol_text.h"
+
 namespace stoa::horn {
 namespace {
 
 const Term kX = Term::variable(0);
 const Term kY = Term::variable(1);
 const Term kZ = Term::variable(2);
-
-constexpr const char* kName = "horn-witness";
 
 }  // namespace
 
@@ -31,8 +31,8 @@ class WitnessRules::Writer {
   void run() {
     begin();
     // Where nothing came from a child, the other rules find the contradiction.
-    if (root_.is(kNothing)) return root_.pulled.empty() ? void() : rules_.forbid(kName, body_);
-    for (const Concept type : root_.pulled) classes_.conclude(kName, type, kX, body_);
+    if (root_.is(kNothing)) return root_.pulled.empty() ? void() : rules_.forbid(kWitnessRule, body_);
+    for (const Concept type : root_.pulled) classes_.conclude(kWitnessRule, type, kX, body_);
     for (const Fold& fold : root_.folds) {
       if (fold.edge->child->individual == kNoTerm) fold_onto_named(fold);
     }
@@ -56,14 +56,14 @@ class WitnessRules::Writer {
         classes_.with(classes_.with_edge(body_, fold.role, kX, kY), fold.filler, kY);
     const Roles& known = tbox_.roles.above(fold.role);
     for (const Role role : *fold.edge->roles) {
-      if (!has(known, role)) rules_.derive(kName, tbox_.roles.atom(role, kX, kY), body);
+      if (!has(known, role)) rules_.derive(kWitnessRule, tbox_.roles.atom(role, kX, kY), body);
     }
     for (const Concept type : fold.edge->child->core) {
       const auto is_its_range = [&](const Tbox::Restriction* range) {
         return range->filler == type && has(known, range->role);
       };
       if (std::ranges::none_of(owner_.theory_.of(kAny).downward, is_its_range))
-        classes_.conclude(kName, type, kY, body);
+        classes_.conclude(kWitnessRule, type, kY, body);
     }
   }
 
@@ -74,11 +74,11 @@ class WitnessRules::Writer {
         const Witness& child = *link.edge->child;
         if (child.individual == kNoTerm) continue;
         const Term nominal = Term::constant(child.individual);
-        for (const Concept type : child.core) classes_.conclude(kName, type, nominal, body_);
+        for (const Concept type : child.core) classes_.conclude(kWitnessRule, type, nominal, body_);
         if (is_symbol(owner_.dictionary_.key(child.individual)))
-          rules_.derive(kName, {owner_.dictionary_.intern(kPinnedPredicate), {nominal}}, body_);
+          rules_.derive(kWitnessRule, {owner_.dictionary_.intern(kPinnedPredicate), {nominal}}, body_);
         for (const Role role : parent == &root_ ? *link.edge->roles : Roles())
-          rules_.derive(kName, tbox_.roles.atom(role, kX, nominal), body_);
+          rules_.derive(kWitnessRule, tbox_.roles.atom(role, kX, nominal), body_);
       }
     }
   }
@@ -96,10 +96,10 @@ class WitnessRules::Writer {
     std::set<std::pair<Automaton::State, Automaton::State>> moves;
     for (const auto& [from, first, to, last] : found) {
       if (automaton.has_chains) {
-        rules_.derive(kName, {passage(role, first, last), {term(from), term(to)}}, body_);
+        rules_.derive(kWitnessRule, {passage(role, first, last), {term(from), term(to)}}, body_);
         moves.emplace(first, last);
       } else if (first == Automaton::kStart && automaton.accepts[last]) {
-        rules_.derive(kName, tbox_.roles.atom(role, term(from), term(to)), body_);
+        rules_.derive(kWitnessRule, tbox_.roles.atom(role, term(from), term(to)), body_);
       }
     }
     if (moves.empty()) return;

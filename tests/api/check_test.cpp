@@ -94,8 +94,9 @@ TEST_F(Check, TakesAllFilesAsOneProgram) {
 
 TEST_F(Check, ReportsAxiomsThatAreNotCovered) {
   EXPECT_TRUE(check_with(":A rdfs:subClassOf :B .", "").complete());
-  const CheckReport report =
-      check_with(":A rdfs:subClassOf [ owl:onProperty :r ; owl:someValuesFrom :A ] .", "");
+  EXPECT_TRUE(
+      check_with(":A rdfs:subClassOf [ owl:onProperty :r ; owl:someValuesFrom :A ] .", "").complete());
+  const CheckReport report = check_with(":A rdfs:subClassOf [ owl:unionOf (:B :C) ] .", "");
   EXPECT_EQ(report.terminates, Terminates::yes);
   EXPECT_FALSE(report.complete());
 }

@@ -41,7 +41,7 @@ const Clash kClashes[] = {
      "the axiom :p a owl:FunctionalProperty (prp-fp)", ":a :p 1, :a :p 2, so 1 = 2"},
     {"prp_fp_of_zeros", ":p a owl:FunctionalProperty .", ":a :p 0e0, 0e1 .", ":a :p -0e0 .", "prp-fp", "-0e0"},
     {"dt_not_type", ":p rdfs:range xsd:byte .", ":a :p 127, 1.0, :b, 'x'^^:unknown .", ":a :p 128 .", "dt-not-type",
-     "128 a xsd:byte"},
+     "128 a xsd:byte, as in :a :p 128"},
     {"cls_nothing2", ":A rdfs:subClassOf owl:Nothing .", ":a a :B .", ":a a :A .", "cls-nothing2", ":a a owl:Nothing"},
 };
 // clang-format on

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "owl/axiom_text.h"
+
+namespace stoa::horn {
+
+// The name of the rules that come from a tree of witnesses.
+inline constexpr const char* kWitnessRule = "horn-witness";
+
+// What a class, a relation or an individual that the combined approach has made up stands for, from its key.
+// None for any other key.
+std::optional<std::string> describe_symbol(std::string_view key, const AxiomText::Namer& name);
+
+}  // namespace stoa::horn
