@@ -25,7 +25,7 @@ class TripleExport {
   void run() {
     std::vector<std::pair<Predicate, TermId>> work;
     for (const Predicate predicate : graph_.predicates()) {
-      for (const TermId name : graph_.equality().names_of(predicate.name)) {
+      for (const TermId name : graph_.names_of(predicate.name)) {
         if (predicate.arity == 1 || is_iri(store_.dictionary->key(name))) work.emplace_back(predicate, name);
       }
     }
@@ -39,7 +39,9 @@ class TripleExport {
     const Relation told = told_.facts({name, predicate.arity});
     Conjunction facts = Conjunction::scan(graph_.facts(predicate));
     facts.resources = {0};
+    const std::vector<Variable> variables = variables_of(facts.output);
     graph_.equality().answer_with_names(facts);
+    graph_.hide_witnesses(facts, variables);
     if (kinds_ == FactKinds::inferred) facts.negated.emplace_back(told, facts.output);
 
     const bool same_as = predicate.arity == 2 && dictionary.key(name) == owl::kSameAs;

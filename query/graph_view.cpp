@@ -2,6 +2,8 @@
 
 #include "core/vocabulary.h"
 #include "owl/graph_rules.h"
+#include "owl/horn/witness_rules.h"
+#include "storage/collector.h"
 
 namespace stoa {
 
@@ -9,13 +11,56 @@ GraphView::GraphView(const Store& store, bool told_only)
     : store_(store),
       told_only_(told_only),
       equality_(told_only ? Equality(Relation(2), store.tuning) : Equality(store)),
-      type_(constant(rdf::kType)) {}
+      type_(constant(rdf::kType)) {
+  if (!told_only) find_witnesses();
+}
+
+void GraphView::find_witnesses() {
+  const Relation pinned = store_.facts({store_.dictionary->find(horn::kPinnedPredicate), 1});
+  if (pinned.empty()) return;
+  const Predicate same_as{constant(owl::kSameAs), 2};
+  const Relation told = GraphView(store_, true).facts(same_as);
+  std::vector<TermId> witnesses;
+  std::vector<TermId> nameless;
+  std::vector<TermId> loops;
+  pinned.for_each_row([&](std::span<const TermId> row) {
+    std::vector<TermId> names;
+    for (const TermId name : equality_.names_of(row[0]))
+      (is_symbol(store_.dictionary->key(name)) ? witnesses : names).push_back(name);
+    if (names.empty()) nameless.push_back(row[0]);
+    if (names.size() == 1 && !told.contains(std::array{names[0], names[0]}))
+      loops.insert(loops.end(), 2, row[0]);
+  });
+  witnesses_ = Relation(make_run(1, witnesses.size(), witnesses, store_.tuning));
+  nameless_ = Relation(make_run(1, nameless.size(), nameless, store_.tuning));
+  same_as_.emplace(same_as, store_.facts(same_as));
+  if (!loops.empty())
+    same_as_->second.erase(*make_run(2, loops.size() / 2, loops, store_.tuning), store_.tuning);
+}
+
+std::vector<TermId> GraphView::names_of(TermId representative) const {
+  std::vector<TermId> names = equality_.names_of(representative);
+  std::erase_if(names, [&](TermId name) { return witnesses_.contains({&name, 1}); });
+  return names;
+}
+
+void GraphView::hide_witnesses(Conjunction& conjunction, std::span<const Variable> variables) const {
+  if (witnesses_.empty()) return;
+  for (const Variable v : variables) {
+    const auto naming = std::ranges::find(conjunction.namings, v, &Naming::representative);
+    const bool named = naming != conjunction.namings.end();
+    conjunction.negated
+        .emplace_back(named ? witnesses_ : nameless_, std::vector{Term::variable(named ? naming->name : v)})
+        .label = "a variable's value has a name";
+  }
+}
 
 TermId GraphView::constant(std::string_view key) const {
   return equality_.canonical(store_.dictionary->find(key));
 }
 
 Relation GraphView::facts(Predicate predicate) const {
+  if (same_as_ && same_as_->first == predicate) return same_as_->second;
   const auto table = store_.tables.find(predicate);
   return table == store_.tables.end() ? Relation(predicate.arity)
          : told_only_                 ? table->second.told

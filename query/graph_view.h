@@ -2,6 +2,7 @@
 
 #include <array>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "parallel/join/equality.h"
@@ -28,7 +29,16 @@ class GraphView {
   Relation facts(Predicate predicate) const;
   TermId type() const { return type_; }
 
+  // A witness that a nominal pins down is in the relations like any name, and may be equal to names. These
+  // are the ones that are equal to none.
+  const Relation& nameless() const { return nameless_; }
+  // The names of a representative that may be shown.
+  std::vector<TermId> names_of(TermId representative) const;
+  // Keeps these variables from pinned witnesses. Comes after Equality::answer_with_names.
+  void hide_witnesses(Conjunction& conjunction, std::span<const Variable> variables) const;
+
  private:
+  void find_witnesses();
   void list_predicates() const;
   void add_source(Goal& goal, Predicate predicate, std::array<Term, 3> triple) const;
 
@@ -36,6 +46,9 @@ class GraphView {
   bool told_only_;
   Equality equality_;
   TermId type_;
+  Relation witnesses_{1};
+  Relation nameless_{1};
+  std::optional<std::pair<Predicate, Relation>> same_as_;  // less what only witnesses put there
   mutable std::once_flag listed_;
   mutable std::vector<Predicate> predicates_;
 };

@@ -16,11 +16,12 @@ struct Exclusion {
 class Basic : public Stage {
  public:
   Basic(std::vector<TriplePattern> triples, std::optional<Exclusion> exclusion, const Scope& scope,
-        Context& context)
+        Context& context, const filtration::Filtration* filtration = nullptr)
       : triples_(std::move(triples)),
         exclusion_(std::move(exclusion)),
         scope_(scope),
         context_(context),
+        filtration_(filtration),
         equality_(triples_.empty() ? Equality(Relation(2), context.tuning)
                                    : context.graphs.equality(scope.graph)),
         variables_(scope.parameters) {
@@ -37,18 +38,43 @@ class Basic : public Stage {
 
   bool run(const Seed& seed, Producer, Sink sink) const override {
     std::atomic<bool> wanted = true;
-    Join(conjunction(seed, false), context_.dictionary, context_.tuning)
-        .run([&](Columns columns, size_t count) {
-          Solutions solutions{{}, count};
-          for (size_t c = output_.size(); c-- > 0;) solutions.set(output_[c], columns[c]);
-          if (!sink(solutions)) wanted = false;
-          return wanted.load();
-        });
-    return wanted;
+    const bool apart = filtration_ != nullptr && scope_.counted;
+    const Variables output = apart ? without(variables_, filtration_->nodes()) : output_;
+    const auto emit = [&](Columns columns, size_t count) {
+      Solutions solutions{{}, count};
+      for (size_t c = output.size(); c-- > 0;) {
+        if (!apart || has(output_, output[c])) solutions.set(output[c], columns[c]);
+      }
+      if (!sink(solutions)) wanted = false;
+      return wanted.load();
+    };
+    const auto join = [&](bool unnamed) {
+      return Join(conjunction(seed, output, unnamed), context_.dictionary, context_.tuning);
+    };
+    if (!apart) {
+      join(filtration_ != nullptr).run(emit);
+      return wanted;
+    }
+    // First each match among named individuals, then each solution that has none.
+    Collector matched(static_cast<uint32_t>(output.size()), context_.tuning);
+    join(false).run([&](Columns columns, size_t count) {
+      matched.add(columns, count);
+      return emit(columns, count);
+    });
+    if (!wanted) return false;
+    const Relation known(matched.finish());
+    const RunPtr rest = join(true).collect(&known);
+    return for_each_batch(rest->size(), context_.tuning, [&](size_t begin, size_t end) {
+      return emit(rest->columns_of({static_cast<Row>(begin), static_cast<Row>(end)}), end - begin);
+    });
   }
 
   double estimate(const Seed& seed, double, PlanText* text) const override {
-    const Conjunction pattern = conjunction(seed, true, text);
+    const Conjunction pattern = conjunction(seed, output_, filtration_ != nullptr, true, text);
+    if (text != nullptr && filtration_ != nullptr) {
+      text->heading("unnamed", fmt::format("individuals may match {}, in {} way(s)",
+                                           text->names(filtration_->nodes()), filtration_->pieces()));
+    }
     if (std::ranges::any_of(pattern.goals, [](const Goal& goal) { return goal.size() == 0; })) {
       if (text != nullptr) text->line(0, "no solutions: a triple pattern matches nothing");
       return 0;
@@ -114,14 +140,16 @@ class Basic : public Stage {
     return {Relation(pairs), {term_of(triple[0], true), term_of(triple[2], true)}, {}};
   }
 
-  // The one place where a basic pattern becomes the executor's. Its blank nodes are the variables for which
-  // Context::is_blank_node holds. `roughly` is for an estimate, which must not scan.
-  Conjunction conjunction(const Seed& seed, bool roughly, const PlanText* text = nullptr) const {
+  // The one place where a basic pattern becomes the executor's. With `unnamed`, the filtration's nodes may
+  // match unnamed individuals, and matches are not counted. `roughly` is for an estimate, which must not
+  // scan.
+  Conjunction conjunction(const Seed& seed, const Variables& output, bool unnamed, bool roughly = false,
+                          const PlanText* text = nullptr) const {
     Conjunction pattern;
     pattern.variable_count = context_.variable_count();
     pattern.goals = goals_;
-    pattern.output = as_terms(output_);
-    pattern.counted = scope_.counted;
+    pattern.output = as_terms(output);
+    pattern.counted = scope_.counted && !unnamed;
     for (size_t i = 0; i < triples_.size(); ++i) {
       const auto& [subject, property, object] = triples_[i];
       Goal& goal = pattern.goals[i];
@@ -131,6 +159,7 @@ class Basic : public Stage {
       if (text != nullptr)
         goal.label = fmt::format("{} {} {}", text->term(subject), text->term(property), text->term(object));
     }
+    if (unnamed) filtration_->widen(triples_, pattern.goals);
     pattern.resources = set_of(pattern.resources);
     if (scope_.graph && scope_.graph->is_variable && !context_.graphs.has_all_graphs()) {
       pattern.goals.emplace_back(context_.graphs.graph_names(), std::vector{*scope_.graph}).label =
@@ -144,6 +173,9 @@ class Basic : public Stage {
     }
     if (exclusion_) pattern.output.push_back(Term::variable(exclusion_->variable));
     equality_.answer_with_names(pattern);
+    if (const GraphView* graph = context_.graphs.reasoned(scope_.graph);
+        graph != nullptr && !triples_.empty())
+      graph->hide_witnesses(pattern, unnamed ? without(variables_, filtration_->nodes()) : variables_);
     if (exclusion_ && !exclusion_->terms.empty()) {
       pattern.negated.emplace_back(exclusion_->terms, std::vector{pattern.output.back()}).label =
           "the property is not excluded";
@@ -179,6 +211,7 @@ class Basic : public Stage {
   std::optional<Exclusion> exclusion_;
   Scope scope_;
   Context& context_;
+  const filtration::Filtration* filtration_;
   Equality equality_;
   Variables variables_;
   Variables output_;
@@ -187,8 +220,9 @@ class Basic : public Stage {
 
 }  // namespace
 
-StagePtr make_basic(std::vector<TriplePattern> triples, const Scope& scope, Context& context) {
-  return std::make_unique<Basic>(std::move(triples), std::nullopt, scope, context);
+StagePtr make_basic(std::vector<TriplePattern> triples, const Scope& scope, Context& context,
+                    const filtration::Filtration* filtration) {
+  return std::make_unique<Basic>(std::move(triples), std::nullopt, scope, context, filtration);
 }
 
 StagePtr make_negated_set(const QueryTerm& subject, const std::vector<std::string>& excluded,

@@ -88,10 +88,11 @@ class ClosureSearch : public Stage {
     void search() {
       seen_.clear();
       if (owner_.path_.reflexive) {
-        const Equality& equality = owner_.context_.graphs.equality(owner_.scope_.graph);
-        if (equality.trivial() && !reach(origin_)) return;
-        if (!equality.trivial() && !std::ranges::all_of(equality.names_of(equality.canonical(origin_)),
-                                                        [&](TermId name) { return reach(name); }))
+        const GraphView* graph = owner_.context_.graphs.reasoned(owner_.scope_.graph);
+        const bool one_name = graph == nullptr || graph->equality().trivial();
+        if (one_name && !reach(origin_)) return;
+        if (!one_name && !std::ranges::all_of(graph->names_of(graph->equality().canonical(origin_)),
+                                              [&](TermId name) { return reach(name); }))
           return;
       }
       next_.assign(1, origin_);

@@ -57,6 +57,7 @@ class Conjuncts {
   }
 
   Plan compile_all(Filters& filters) {
+    if (!units_.empty()) return compile_with_units(filters);
     if (others_.empty() && triples_.size() <= 1) return Plan(make_basic(triples_, scope_, context_));
     if (triples_.empty() && others_.size() == 1) {
       const Pattern& only = *others_[0];
@@ -65,16 +66,48 @@ class Conjuncts {
     }
     set_triples_apart(filters);
     if (others_.empty()) return Plan(make_basic(triples_, scope_, context_));
-    add_connected_triples();
-    if (others_.size() > limits::kNesting)
-      throw Fault(fmt::format("a group joins more than {} patterns", limits::kNesting), FaultKind::limit);
     return join(filters);
   }
 
  private:
+  // A basic pattern's triples with blank nodes, where those may match unnamed individuals. They stay
+  // together.
+  struct Unit {
+    std::vector<TriplePattern> triples;
+    const filtration::Filtration* filtration;
+  };
+
+  bool has_blank_node(const TriplePattern& triple) const {
+    return std::ranges::any_of(variables_in(triple), [&](Variable v) { return context_.is_blank_node(v); });
+  }
+
+  // A blank node that a path has, or that is needed elsewhere for one, matches named individuals only.
+  const filtration::Filtration* filtration_of(const Pattern& pattern) {
+    const GraphView* graph = context_.graphs.reasoned(scope_.graph);
+    if (graph == nullptr || pattern.kind != Kind::basic) return nullptr;
+    Variables nodes = without(possible(pattern), scope_.needed);
+    std::erase_if(nodes, [&](Variable v) { return !context_.is_blank_node(v); });
+    for (const PathPattern& path : pattern.paths)
+      nodes = without(nodes, variables_in({path.subject, path.object, path.object}));
+    return context_.filtrations.find(pattern.triples, nodes, *graph, [&] { return context_.new_variable(); });
+  }
+
+  Plan compile_with_units(Filters& filters) {
+    set_triples_apart(filters);
+    // Another pattern's blank nodes must not join a unit: it would count their matches as one.
+    for (Unit& unit : units_) take_connected(unit.triples, false);
+    if (units_.size() == 1 && triples_.empty() && others_.empty())
+      return Plan(make_basic(units_[0].triples, scope_, context_, units_[0].filtration));
+    for (Unit& unit : units_) add_own({Kind::basic, {}, std::move(unit.triples)});
+    return join(filters);
+  }
+
   void add(const Pattern& pattern) {
     if (pattern.kind != Kind::basic && pattern.kind != Kind::join) return others_.push_back(&pattern);
-    triples_.insert(triples_.end(), pattern.triples.begin(), pattern.triples.end());
+    const filtration::Filtration* filtration = filtration_of(pattern);
+    if (filtration != nullptr) units_.push_back({{}, filtration});
+    for (const TriplePattern& triple : pattern.triples)
+      (filtration != nullptr && has_blank_node(triple) ? units_.back().triples : triples_).push_back(triple);
     for (const PathPattern& path : pattern.paths) add(path.subject, path.path, path.object);
     for (const Pattern& operand : pattern.operands) add(operand);
   }
@@ -114,9 +147,11 @@ class Conjuncts {
   // can run before the rest. So does owl:sameAs, which should know the values that it is asked about.
   void set_triples_apart(const Filters& filters) {
     std::map<Variable, size_t> uses;
-    for (const TriplePattern& triple : triples_) {
+    const auto count = [&](const TriplePattern& triple) {
       for (const Variable v : variables_in(triple)) ++uses[v];
-    }
+    };
+    std::ranges::for_each(triples_, count);
+    for (const Unit& unit : units_) std::ranges::for_each(unit.triples, count);
     std::erase_if(triples_, [&](const TriplePattern& triple) {
       const Variables own = variables_in(triple);
       const auto tests_it = [&](const QueryExpression* filter) {
@@ -131,23 +166,26 @@ class Conjuncts {
     });
   }
 
-  // Triples that only another operand connects must not be joined before it.
-  void add_connected_triples() {
-    while (!triples_.empty()) {
-      Pattern& part = add_own({});
-      Variables bound;
-      const auto take = [&](const TriplePattern& triple) {
-        if (!part.triples.empty() && !overlap(variables_in(triple), bound)) return false;
-        bound = unite(bound, variables_in(triple));
-        part.triples.push_back(triple);
-        return true;
-      };
-      while (std::erase_if(triples_, take) != 0) {
-      }
+  // Moves the triples that are connected with `part` into it. An empty one starts with the first.
+  void take_connected(std::vector<TriplePattern>& part, bool with_blank_nodes) {
+    Variables bound;
+    for (const TriplePattern& triple : part) bound = unite(bound, variables_in(triple));
+    const auto take = [&](const TriplePattern& triple) {
+      if (!part.empty() && !overlap(variables_in(triple), bound)) return false;
+      if (!with_blank_nodes && has_blank_node(triple)) return false;
+      bound = unite(bound, variables_in(triple));
+      part.push_back(triple);
+      return true;
+    };
+    while (std::erase_if(triples_, take) != 0) {
     }
   }
 
   Plan join(Filters& filters) {
+    // Triples that only another operand connects must not be joined before it.
+    while (!triples_.empty()) take_connected(add_own({}).triples, true);
+    if (others_.size() > limits::kNesting)
+      throw Fault(fmt::format("a group joins more than {} patterns", limits::kNesting), FaultKind::limit);
     std::vector<Operand> operands;
     Variables seen;
     Variables shared;
@@ -179,6 +217,7 @@ class Conjuncts {
   const Scope& scope_;
   Context& context_;
   std::vector<TriplePattern> triples_;
+  std::vector<Unit> units_;
   std::vector<const Pattern*> others_;
   std::list<Pattern> own_;
 };

@@ -5,6 +5,7 @@
 #include "query/evaluation/graphs.h"
 #include "query/evaluation/plan.h"
 #include "query/expression/expression.h"
+#include "query/filtration/filtration.h"
 
 namespace stoa::evaluation {
 
@@ -17,6 +18,7 @@ class Context {
         tuning(data.tuning),
         graphs(data, told_only, query.dataset),
         expressions(dictionary, query.base),
+        filtrations(data),
         names_(query.variables),
         variable_count_(static_cast<Variable>(names_.size())) {}
 
@@ -33,6 +35,7 @@ class Context {
   const Tuning& tuning;
   const Graphs graphs;
   ExpressionContext expressions;
+  const filtration::Filtrations filtrations;
 
  private:
   const std::vector<std::string>& names_;

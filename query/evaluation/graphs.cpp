@@ -42,7 +42,11 @@ Relation relation_of(std::vector<TermId> terms) {
 }  // namespace
 
 Graphs::Graphs(Store& store, bool told_only, const std::optional<Dataset>& dataset)
-    : store_(store), view_(store, told_only), none_(Relation(2), store.tuning), quads_(4) {
+    : store_(store),
+      told_only_(told_only),
+      view_(store, told_only),
+      none_(Relation(2), store.tuning),
+      quads_(4) {
   const auto quads = store.tables.find({store.dictionary->find(kQuadSymbol), 4});
   if (quads != store.tables.end()) quads_ = quads->second.told;
   const auto note = store.notes.find("reflexive-same-as");
@@ -145,6 +149,7 @@ RunPtr Graphs::terms(ActiveGraph graph, Positions positions, const RunPtr& among
   if (among) terms.goals.emplace_back(Relation(equality(graph).canonical(among)), terms.output);
   if (varies && listed_) terms.goals.emplace_back(graph_names(), std::vector{kGraph});
   equality(graph).answer_with_names(terms);
+  if (is_stored(graph)) view_.hide_witnesses(terms, std::array{kTerm.value});
   const RunPtr found = Join(std::move(terms), *store_.dictionary, store_.tuning).collect();
   return among ? intersect_known(*found, Relation(among), store_.tuning) : found;
 }

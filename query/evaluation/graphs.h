@@ -18,6 +18,10 @@ class Graphs {
   Graphs(Store& store, bool told_only, const std::optional<Dataset>& dataset);
 
   const Equality& equality(ActiveGraph graph) const { return is_stored(graph) ? view_.equality() : none_; }
+  // Null unless the graph is the store's default one, with what was derived.
+  const GraphView* reasoned(ActiveGraph graph) const {
+    return is_stored(graph) && !told_only_ ? &view_ : nullptr;
+  }
   TermId constant(ActiveGraph graph, std::string_view key) const;
   // Whether the property is owl:sameAs, and relates every term to itself though no such fact is stored.
   bool is_reflexive(ActiveGraph graph, const QueryTerm& property) const;
@@ -41,6 +45,7 @@ class Graphs {
   Goal merged_goal(const std::array<Term, 3>& triple) const;
 
   Store& store_;
+  bool told_only_;
   GraphView view_;
   Equality none_;
   Relation quads_;

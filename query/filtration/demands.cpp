@@ -1,0 +1,81 @@
+#include "query/filtration/demands.h"
+
+#include "core/vocabulary.h"
+#include "owl/graph_rules.h"
+
+namespace stoa::filtration {
+namespace {
+
+using namespace horn;
+
+// Accepts the path of no length, and no other.
+const Automaton& identity() {
+  static const Automaton automaton{{}, {true}};
+  return automaton;
+}
+
+bool reaches_unnamed(const Automaton& automaton, const Theory& theory) {
+  return std::ranges::any_of(automaton.transitions, [&](const Automaton::Transition& transition) {
+    return theory.edges().either_way(transition.role) ||
+           std::ranges::count(theory.tbox().selves, transition.role & ~1U,
+                              &std::pair<Role, Concept>::first) != 0;
+  });
+}
+
+void add_ways(Demand& demand, const Trees& trees) {
+  const RoleBox& roles = trees.tbox().roles;
+  const auto add = [&](Role role) {
+    const Automaton& automaton = trees.automaton(role);
+    if (reaches_unnamed(automaton, trees.theory()))
+      demand.ways.push_back({trees.equality().canonical(roles.property(role)), &automaton});
+  };
+  if (demand.terms[1].is_variable) {
+    for (Role role = 0; role < roles.size(); role += 2) {
+      if (is_iri(trees.store().dictionary->key(roles.property(role)))) add(role);
+    }
+    return;
+  }
+  for (const TermId name : trees.equality().names_of(demand.terms[1].value)) {
+    if (const std::optional<Role> role = roles.find(name)) add(*role);
+  }
+}
+
+void add_classes(Demand& demand, const Trees& trees) {
+  const Tbox& tbox = trees.tbox();
+  if (!demand.terms[2].is_variable) {
+    for (const TermId name : trees.equality().names_of(demand.terms[2].value)) {
+      if (const std::optional<Concept> type = tbox.find(name))
+        demand.classes[*type] = {demand.terms[2].value};
+    }
+    return;
+  }
+  for (const auto& [term, type] : tbox.concepts) {
+    // A variable finds owl:Thing for an unnamed individual just where it does for a named one.
+    if (is_graph_predicate({term, 1}, *trees.store().dictionary) && (type != kThing || tbox.tests_thing))
+      demand.classes[type].push_back(trees.equality().canonical(term));
+  }
+}
+
+}  // namespace
+
+Demand demand_of(const TriplePattern& triple, std::span<const Variable> nodes, const Trees& trees) {
+  const auto constant = [&](std::string_view key) {
+    return Term::constant(trees.equality().canonical(trees.store().dictionary->find(key)));
+  };
+  const auto node_of = [&](const QueryTerm& term) {
+    const auto found = term.is_variable() ? std::ranges::find(nodes, term.variable) : nodes.end();
+    return found == nodes.end() ? kNoNode : static_cast<Node>(found - nodes.begin());
+  };
+  Demand demand{.subject = node_of(triple[0]), .object = node_of(triple[2])};
+  std::ranges::transform(triple, demand.terms.begin(), [&](const QueryTerm& term) {
+    return term.is_variable() ? Term::variable(term.variable) : constant(term.key);
+  });
+  if (is_literal(triple[0].key)) return demand;
+  if (triple[1].key == owl::kSameAs) demand.ways.push_back({demand.terms[1].value, &identity()});
+  add_ways(demand, trees);
+  if (demand.subject != kNoNode && (triple[1].is_variable() || demand.terms[1] == constant(rdf::kType)))
+    add_classes(demand, trees);
+  return demand;
+}
+
+}  // namespace stoa::filtration

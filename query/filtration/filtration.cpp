@@ -1,0 +1,198 @@
+#include "query/filtration/filtration.h"
+
+#include "core/vocabulary.h"
+#include "query/filtration/named_paths.h"
+#include "query/filtration/pieces.h"
+#include "storage/collector.h"
+
+namespace stoa::filtration {
+namespace {
+
+using namespace horn;
+using Kind = Mark::Kind;
+using Reach = NamedPaths::Reach;
+
+constexpr TermId kNamed = 0;
+
+// Gives a term of the pattern this value in all of the source's rows. False if it has another.
+bool fix(Source& source, Term term, TermId value) {
+  if (!term.is_variable) return term.value == value;
+  const auto tag = std::ranges::find(source.tags, term.value, &Source::Tag::variable);
+  if (tag != source.tags.end()) return tag->value == value;
+  source.tags.push_back({term.value, value});
+  std::ranges::replace(source.terms, term, Term::constant(value));
+  return true;
+}
+
+// Turns the pieces' marks into sources. Each row is true of the individuals that it stands for, whatever the
+// other rows are, so the join is sound with no further test.
+class SourceWriter {
+ public:
+  SourceWriter(const Pieces& pieces, const std::map<Variable, Variable>& companions, const Trees& trees,
+               TermId type)
+      : companions_(companions), trees_(trees), store_(trees.store()), type_(type) {
+    // A piece without bases needs no particular root. Any term does that is no literal.
+    roots_.try_emplace({}, make_run(1, 1, std::array{trees.tbox().names[kAny].term}, store_.tuning));
+    for (const auto& [piece, bases] : pieces) {
+      if (!roots_.contains(bases)) roots_.try_emplace(bases, trees.roots(bases));
+      pieces_.push_back({&piece, &roots_.at(bases), static_cast<TermId>(pieces_.size() + 1)});
+    }
+  }
+
+  std::vector<Source> write(const Demand& demand, uint32_t number) {
+    std::vector<Half> leaving(demand.ways.size());
+    std::vector<Half> entering(demand.ways.size());
+    for (const auto& [piece, roots, id] : pieces_) {
+      for (const Mark& mark : std::ranges::equal_range(piece->marks, number, {}, &Mark::demand)) {
+        if (mark.kind == Kind::has_class) {
+          add(demand, {*roots, {demand.terms[0]}}, type_, id, kNamed, mark.term);
+        } else if (mark.kind == Kind::holds) {
+          add(demand, {pairs(*roots, Passage::kHere), {demand.terms[0], demand.terms[2]}},
+              demand.ways[mark.way].property, id, id);
+        } else {
+          Reach& reach = (mark.kind == Kind::forward ? leaving : entering)[mark.way][id];
+          const auto [known, added] = reach.try_emplace(mark.state, pairs(*roots, mark.term));
+          if (added) continue;
+          const RunPtr more =
+              subtract_known(*pairs(*roots, mark.term).to_run(store_.tuning), known->second, store_.tuning);
+          if (more->size() != 0) known->second.append(more);
+        }
+      }
+    }
+    for (size_t way = 0; way < demand.ways.size(); ++way) {
+      if (!leaving[way].empty() || !entering[way].empty())
+        complete_paths(demand, demand.ways[way], leaving[way], entering[way]);
+    }
+    return std::exchange(sources_, {});
+  }
+
+ private:
+  struct Placed {
+    const Piece* piece;
+    const Relation* roots;
+    TermId id;
+  };
+
+  // For each piece, where the paths from one end of a demand are among the named individuals.
+  using Half = std::map<TermId, Reach>;
+
+  const Relation& pairs(const Relation& roots, TermId end) {
+    const auto [entry, added] = pairs_.try_emplace({&roots, end}, 2);
+    if (added) entry->second = pairs_of(roots, Passage::kHere, end, trees_);
+    return entry->second;
+  }
+
+  void complete_paths(const Demand& demand, const Demand::Way& way, Half& leaving, Half& entering) {
+    const NamedPaths& paths = paths_.try_emplace(way.automaton, *way.automaton, trees_).first->second;
+    const std::vector ends{demand.terms[0], demand.terms[2]};
+    for (auto& [subject, reach] : leaving) {
+      paths.spread(reach, true);
+      for (const auto& [state, reached] : reach) {
+        if (way.automaton->accepts[state]) add(demand, {reached, ends}, way.property, subject, kNamed);
+        for (const auto& [object, rest] : entering) {
+          if (!rest.contains(state)) continue;
+          add(demand, {Relation(compose(reached, rest.at(state), true, store_)), ends}, way.property, subject,
+              object);
+        }
+      }
+    }
+    for (auto& [object, reach] : entering) {
+      paths.spread(reach, false);
+      if (const auto start = reach.find(Automaton::kStart); start != reach.end())
+        add(demand, {start->second, {ends[1], ends[0]}}, way.property, kNamed, object);
+    }
+  }
+
+  // `subject` and `object` are pieces, or kNamed.
+  void add(const Demand& demand, Source source, TermId property, TermId subject, TermId object,
+           TermId type = kNoTerm) {
+    require_few_pieces(++written_);
+    const auto place = [&](Term end, TermId piece) {
+      return !end.is_variable || !companions_.contains(end.value) ||
+             fix(source, Term::variable(companions_.at(end.value)), piece);
+    };
+    if (!source.relation.empty() && fix(source, demand.terms[1], property) &&
+        (type == kNoTerm || fix(source, demand.terms[2], type)) && place(demand.terms[0], subject) &&
+        place(demand.terms[2], object))
+      sources_.push_back(std::move(source));
+  }
+
+  const std::map<Variable, Variable>& companions_;
+  const Trees& trees_;
+  Store& store_;
+  TermId type_;
+  std::vector<Placed> pieces_;
+  std::map<std::vector<uint32_t>, Relation> roots_;
+  std::map<std::pair<const Relation*, TermId>, Relation> pairs_;
+  std::map<const Automaton*, NamedPaths> paths_;
+  std::vector<Source> sources_;
+  size_t written_ = 0;
+};
+
+}  // namespace
+
+Filtration::Filtration(std::span<const TriplePattern> triples, std::vector<Variable> nodes,
+                       const Trees& trees, const GraphView& graph, absl::FunctionRef<Variable()> new_variable)
+    : nodes_(std::move(nodes)) {
+  std::vector<Demand> demands;
+  for (const TriplePattern& triple : triples) {
+    if (has_node(triple)) demands.push_back(demand_of(triple, nodes_, trees));
+  }
+  const Pieces pieces = find_pieces(demands, static_cast<Node>(nodes_.size()), trees);
+  pieces_ = pieces.size();
+  for (const auto& [piece, bases] : pieces) {
+    for (const Node node : piece.nodes) {
+      if (!companions_.contains(nodes_[node])) companions_[nodes_[node]] = new_variable();
+    }
+  }
+  SourceWriter writer(pieces, companions_, trees, graph.type());
+  for (uint32_t d = 0; d < demands.size(); ++d) {
+    const auto& [subject, property, object] = demands[d].terms;
+    std::vector<Source>& sources = sources_.emplace_back(writer.write(demands[d], d));
+    if (property != Term::constant(graph.constant(owl::kSameAs)) || graph.nameless().empty() ||
+        demands[d].ways.empty())
+      continue;
+    // The graph's own terms, each the same as itself, lack the pinned witnesses.
+    Source& same = sources.emplace_back(
+        Source{pairs_of(graph.nameless(), Passage::kHere, Passage::kHere, trees), {subject, object}});
+    mark_as_named(same, {subject, object});
+  }
+}
+
+bool Filtration::has_node(const TriplePattern& triple) const {
+  return std::ranges::any_of(triple, [&](const QueryTerm& term) {
+    return term.is_variable() && std::ranges::binary_search(nodes_, term.variable);
+  });
+}
+
+void Filtration::mark_as_named(Source& source, const std::vector<Term>& ends) const {
+  for (const Term end : ends) {
+    if (end.is_variable && companions_.contains(end.value))
+      fix(source, Term::variable(companions_.at(end.value)), kNamed);
+  }
+}
+
+void Filtration::widen(std::span<const TriplePattern> triples, std::span<Goal> goals) const {
+  auto more = sources_.begin();
+  for (size_t i = 0; i < triples.size(); ++i) {
+    if (!has_node(triples[i])) continue;
+    std::vector<Source>& sources = goals[i].sources;
+    const std::vector<Term> ends = as_terms(variables_of(goals[i]));
+    std::erase_if(sources, [](const Source& source) { return source.relation.empty(); });
+    for (Source& source : sources) mark_as_named(source, ends);
+    sources.insert(sources.end(), more->begin(), more->end());
+    ++more;
+  }
+}
+
+const Filtration* Filtrations::find(std::span<const TriplePattern> triples,
+                                    const std::vector<Variable>& nodes, const GraphView& graph,
+                                    absl::FunctionRef<Variable()> new_variable) const {
+  if (nodes.empty() || !store_.notes.contains(kBasesNote)) return nullptr;
+  const Trees& trees = *trees_.get(true, [&] { return std::make_shared<const Trees>(store_); });
+  const Filtration& made =
+      made_.get(nodes, [&] { return Filtration(triples, nodes, trees, graph, new_variable); });
+  return made.pieces() == 0 && graph.nameless().empty() ? nullptr : &made;
+}
+
+}  // namespace stoa::filtration

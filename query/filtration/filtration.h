@@ -1,0 +1,59 @@
+#pragma once
+
+#include <absl/functional/function_ref.h>
+
+#include <map>
+
+#include "parallel/join/conjunction.h"
+#include "query/algebra.h"
+#include "query/evaluation/once.h"
+#include "query/graph_view.h"
+
+namespace stoa::filtration {
+
+class Trees;
+
+// Lets blank nodes of a basic pattern match unnamed individuals, in the same one join as named ones.
+//
+// An unnamed individual is two values: the blank node's variable has the root of its tree, and a companion
+// variable the number of a piece (see pieces.h), where a named individual has 0. Each triple pattern gains
+// sources for what the pieces make true of such individuals.
+class Filtration {
+ public:
+  Filtration(std::span<const TriplePattern> triples, std::vector<Variable> nodes, const Trees& trees,
+             const GraphView& graph, absl::FunctionRef<Variable()> new_variable);
+
+  // Ascending.
+  const std::vector<Variable>& nodes() const { return nodes_; }
+  size_t pieces() const { return pieces_; }
+
+  // The goals are those of `triples`. Requires that the triples with one of the nodes are those that it was
+  // made for, in their order.
+  void widen(std::span<const TriplePattern> triples, std::span<Goal> goals) const;
+
+ private:
+  bool has_node(const TriplePattern& triple) const;
+  void mark_as_named(Source& source, const std::vector<Term>& ends) const;
+
+  std::vector<Variable> nodes_;
+  std::map<Variable, Variable> companions_;  // of the nodes that some piece has
+  std::vector<std::vector<Source>> sources_;
+  size_t pieces_ = 0;
+};
+
+// The filtrations of one query. The ontology is read when the first is asked for.
+class Filtrations {
+ public:
+  explicit Filtrations(Store& store) : store_(store) {}
+
+  // Null if the nodes can match named individuals only. They are ascending, and belong to no other pattern.
+  const Filtration* find(std::span<const TriplePattern> triples, const std::vector<Variable>& nodes,
+                         const GraphView& graph, absl::FunctionRef<Variable()> new_variable) const;
+
+ private:
+  Store& store_;
+  evaluation::OnceEach<bool, std::shared_ptr<const Trees>> trees_;
+  evaluation::OnceEach<std::vector<Variable>, Filtration> made_;
+};
+
+}  // namespace stoa::filtration

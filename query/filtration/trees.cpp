@@ -1,0 +1,65 @@
+#include "query/filtration/trees.h"
+
+#include "owl/horn/normalise.h"
+#include "owl/told_schema.h"
+#include "parallel/join/join.h"
+
+namespace stoa::filtration {
+
+using namespace horn;
+
+Trees::Trees(Store& store)
+    : store_(store),
+      equality_(store),
+      theory_(normalise(Schema(store, told_view(store, bases_cover_named_graphs(store))))),
+      forest_(theory_, *store.dictionary),
+      bases_(read_bases(store, tbox(), forest_)),
+      something_(forest_.regrow({}, {})) {
+  std::erase_if(bases_, [&](const Base& base) {
+    return base.root->is(kNothing) || !Join(instances(base), *store.dictionary, store.tuning).has_result();
+  });
+  // Only a named individual pins a witness down, and that one's own tree has all that this one has.
+  const auto is_pinned = [&](const Witness* witness) {
+    return witness->individual != kNoTerm && is_symbol(store.dictionary->key(witness->individual));
+  };
+  if (something_.root->is(kNothing) || std::ranges::any_of(witnesses_below(*something_.root), is_pinned))
+    something_ = {};
+}
+
+const Automaton& Trees::automaton(Role role) const {
+  const std::lock_guard lock(automata_);
+  return tbox().roles.automaton(role);
+}
+
+Conjunction Trees::instances(const Base& base) const {
+  Conjunction all;
+  all.variable_count = 1;
+  all.output = {Term::variable(0)};
+  for (const Atom& atom : base.atoms(tbox(), all.output[0]))
+    all.goals.emplace_back(store_.facts(atom.predicate), std::vector{equality_.canonical(atom.terms[0])});
+  return all;
+}
+
+Relation Trees::roots(std::span<const uint32_t> bases) const {
+  Collector found(1, store_.tuning);
+  for (const uint32_t number : bases) {
+    const Base& base = bases_[number];
+    const auto has_its_roots = [&](uint32_t other) {
+      return bases_[other].types.size() < base.types.size() &&
+             std::ranges::includes(base.types, bases_[other].types);
+    };
+    if (std::ranges::none_of(bases, has_its_roots))
+      Join(instances(base), *store_.dictionary, store_.tuning).run(found);
+  }
+  return Relation(found.finish());
+}
+
+std::vector<const Edge*> unnamed_edges(const Witness& parent) {
+  std::vector<const Edge*> edges;
+  for (const Witness::Link& link : parent.links) {
+    if (link.edge->child->individual == kNoTerm) edges.push_back(link.edge);
+  }
+  return edges;
+}
+
+}  // namespace stoa::filtration
