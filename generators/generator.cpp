@@ -3,10 +3,29 @@
 #include <tbb/parallel_pipeline.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/tasks.h"
 
 namespace stoa {
+
+size_t Random::share(size_t total, size_t owners) {
+  const size_t scaled = between(0, 2 * total);
+  return (scaled + below(owners)) / owners;
+}
+
+size_t Random::weighted(std::initializer_list<size_t> weights) {
+  size_t rest = below(std::reduce(weights.begin(), weights.end()));
+  const size_t* weight = weights.begin();
+  while (rest >= *weight) rest -= *weight++;
+  return weight - weights.begin();
+}
+
+std::string Random::word(std::string_view alphabet, size_t length) {
+  std::string letters(length, ' ');
+  for (char& letter : letters) letter = pick(alphabet);
+  return letters;
+}
 
 std::vector<size_t> Random::sample(size_t count, size_t bound) {
   std::vector<size_t> chosen;

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "loaders/text/text_output.h"
@@ -11,6 +12,7 @@
 namespace stoa {
 
 // SplitMix64. The standard library's distributions differ between systems, and generated data must not.
+// Compilers differ in the order of a call's arguments, so only one of them may draw.
 class Random {
  public:
   // Each path of numbers gives a stream of its own.
@@ -21,6 +23,16 @@ class Random {
   // Both ends are possible.
   size_t between(size_t least, size_t most) { return least + next() % (most - least + 1); }
   size_t below(size_t bound) { return next() % bound; }
+  bool chance(size_t some, size_t all) { return below(all) < some; }
+  // From none to twice the mean, which is `total / owners`.
+  size_t share(size_t total, size_t owners);
+  // A position in `weights`, as likely as its weight.
+  size_t weighted(std::initializer_list<size_t> weights);
+  template <class Items>
+  const auto& pick(const Items& items) {
+    return items[below(items.size())];
+  }
+  std::string word(std::string_view alphabet, size_t length);
   // Distinct numbers below `bound`; all of them if there are too few.
   std::vector<size_t> sample(size_t count, size_t bound);
 

@@ -4,8 +4,8 @@
 
 #include <array>
 
-#include "core/vocabulary.h"
 #include "generators/generator.h"
+#include "generators/triple_writer.h"
 
 namespace stoa {
 namespace {
@@ -26,17 +26,18 @@ constexpr size_t kMostDepartments = 25;
 constexpr size_t kDegreeUniversities = 1000;
 constexpr size_t kResearchTopics = 30;
 
-class Department {
+class Department : TripleWriter {
  public:
   Department(uint64_t seed, size_t university, size_t number)
-      : random_({seed, university, number}),
+      : TripleWriter(kLubmNamespace),
+        random_({seed, university, number}),
         university_(university),
         number_(number),
         host_(fmt::format("Department{}.University{}.edu", number, university)),
         iri_(fmt::format("<http://www.{}>", host_)) {}
 
   std::string write() {
-    text_.reserve(size_t{3} << 19);
+    reserve(size_t{3} << 19);
     if (number_ == 0) text(university(university_), "name", fmt::format("University{}", university_));
     type(iri_, "Department");
     text(iri_, "name", fmt::format("Department{}", number_));
@@ -53,7 +54,7 @@ class Department {
     }
     publications(graduates);
     assistants(graduates);
-    return std::move(text_);
+    return take();
   }
 
  private:
@@ -62,28 +63,6 @@ class Department {
     size_t number;
     std::vector<size_t> students;
   };
-
-  void link(std::string_view subject, std::string_view property, std::string_view object) {
-    text_.append(subject)
-        .append(" <")
-        .append(kLubmNamespace)
-        .append(property)
-        .append("> ")
-        .append(object)
-        .append(" .\n");
-  }
-  void text(std::string_view subject, std::string_view property, const std::string& value) {
-    link(subject, property, '"' + value + '"');
-  }
-  void type(std::string_view subject, std::string_view name) {
-    text_.append(subject)
-        .append(" ")
-        .append(rdf::kType)
-        .append(" <")
-        .append(kLubmNamespace)
-        .append(name)
-        .append("> .\n");
-  }
 
   std::string member(std::string_view kind, size_t i) const {
     return fmt::format("<http://www.{}/{}{}>", host_, kind, i);
@@ -184,7 +163,6 @@ class Department {
   size_t number_;
   std::string host_;
   std::string iri_;
-  std::string text_;
   size_t faculty_ = 0;
   size_t courses_ = 0;
   size_t graduate_courses_ = 0;

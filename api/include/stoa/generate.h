@@ -7,8 +7,8 @@
 namespace stoa {
 
 struct GenerateOptions {
-  std::string benchmark = "lubm";
-  uint64_t scale = 1;  // universities
+  std::string benchmark = "lubm";  // or uobm, reactome or uniprot
+  uint64_t scale = 1;  // universities; top-level pathways for reactome; protein entries for uniprot
   uint64_t seed = 0;
   std::optional<Output> ontology;
 };
