@@ -1,6 +1,7 @@
 """What the scale benchmarks share: options, a folder to work in, timed processes and tables."""
 
 import argparse
+import json
 import os
 import shlex
 import shutil
@@ -13,6 +14,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import astuple, dataclass
 from pathlib import Path
+from typing import Any
 
 BENCH = Path(__file__).resolve().parent
 MIB = 1 << 20
@@ -39,6 +41,12 @@ def measure(command: Sequence[str | Path], output: Path = Path(os.devnull)) -> C
     return Cost(seconds, usage.ru_maxrss * 1024, usage.ru_utime + usage.ru_stime)
 
 
+def flushed(path: Path) -> Path:
+    with path.open("rb") as file:
+        os.fsync(file.fileno())  # or the next load's commit would wait for it
+    return path
+
+
 def median(costs: Iterable[Cost]) -> Cost:
     return Cost(*(statistics.median(figures) for figures in zip(*map(astuple, costs))))
 
@@ -50,6 +58,17 @@ class Stoa:
 
     def __call__(self, *arguments: str | Path, output: Path = Path(os.devnull)) -> Cost:
         return measure([self.program, *arguments, "--quiet", "--threads", str(self.threads)], output)
+
+    def change(self, command: str, database: Path, *arguments: str | Path) -> tuple[Cost, dict[str, Any]]:
+        """The cost of `load` or `remove`, and its summary."""
+        summary = database.with_suffix(".json")
+        cost = self(command, database, *arguments, "--json", output=summary)
+        return cost, json.loads(summary.read_text())
+
+    def load_anew(self, database: Path, *arguments: str | Path) -> tuple[Cost, dict[str, Any]]:
+        if database.exists():
+            shutil.rmtree(database)
+        return self.change("load", database, *arguments)
 
 
 def positive(text: str) -> int:
