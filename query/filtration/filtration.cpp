@@ -24,18 +24,36 @@ bool fix(Source& source, Term term, TermId value) {
   return true;
 }
 
+// A single edge from the root to the piece, with a constant at its other end, says which root that is.
+std::optional<TermId> only_root(const Piece& piece, std::span<const Demand> demands) {
+  for (const Mark& mark : piece.marks) {
+    const Demand& demand = demands[mark.demand];
+    const Term other = demand.terms[mark.kind == Kind::forward ? 2 : 0];
+    const auto is_one_edge = [&](const Mark& any) {
+      return any.is_here() && demand.ways[any.way].automaton->transitions.size() == 1;
+    };
+    if (mark.is_here() && !other.is_variable &&
+        std::ranges::all_of(std::ranges::equal_range(piece.marks, mark.demand, {}, &Mark::demand),
+                            is_one_edge))
+      return other.value;
+  }
+  return std::nullopt;
+}
+
 // Turns the pieces' marks into sources. Each row is true of the individuals that it stands for, whatever the
 // other rows are, so the join is sound with no further test.
 class SourceWriter {
  public:
-  SourceWriter(const Pieces& pieces, const std::map<Variable, Variable>& companions, const Trees& trees,
-               TermId type)
+  SourceWriter(const Pieces& pieces, std::span<const Demand> demands,
+               const std::map<Variable, Variable>& companions, const Trees& trees, TermId type)
       : companions_(companions), trees_(trees), store_(trees.store()), type_(type) {
     // A piece without bases needs no particular root. Any term does that is no literal.
-    roots_.try_emplace({}, make_run(1, 1, std::array{trees.tbox().names[kAny].term}, store_.tuning));
+    roots_.try_emplace(Place{}, make_run(1, 1, std::array{trees.tbox().names[kAny].term}, store_.tuning));
     for (const auto& [piece, bases] : pieces) {
-      if (!roots_.contains(bases)) roots_.try_emplace(bases, trees.roots(bases));
-      pieces_.push_back({&piece, &roots_.at(bases), static_cast<TermId>(pieces_.size() + 1)});
+      const Place place{bases, only_root(piece, demands)};
+      if (!roots_.contains(place)) roots_.try_emplace(place, trees.roots(bases, place.second));
+      if (!roots_.at(place).empty())
+        pieces_.push_back({&piece, &roots_.at(place), static_cast<TermId>(pieces_.size() + 1)});
     }
   }
 
@@ -63,10 +81,19 @@ class SourceWriter {
       if (!leaving[way].empty() || !entering[way].empty())
         complete_paths(demand, demand.ways[way], leaving[way], entering[way]);
     }
+    if (pooled_ != 0) {
+      const auto arity = static_cast<uint32_t>(pool_columns_.size());
+      sources_.push_back(
+          {Relation(make_run(arity, std::exchange(pooled_, 0), std::exchange(pool_, {}), store_.tuning)),
+           as_terms(pool_columns_)});
+    }
     return std::exchange(sources_, {});
   }
 
  private:
+  // Bases, and the one individual among their roots that matters, if there is one.
+  using Place = std::pair<std::vector<uint32_t>, std::optional<TermId>>;
+
   struct Placed {
     const Piece* piece;
     const Relation* roots;
@@ -91,6 +118,7 @@ class SourceWriter {
         if (way.automaton->accepts[state]) add(demand, {reached, ends}, way.property, subject, kNamed);
         for (const auto& [object, rest] : entering) {
           if (!rest.contains(state)) continue;
+          require_few_pieces(++composed_);
           add(demand, {Relation(compose(reached, rest.at(state), true, store_)), ends}, way.property, subject,
               object);
         }
@@ -106,7 +134,6 @@ class SourceWriter {
   // `subject` and `object` are pieces, or kNamed.
   void add(const Demand& demand, Source source, TermId property, TermId subject, TermId object,
            TermId type = kNoTerm) {
-    require_few_pieces(++written_);
     const auto place = [&](Term end, TermId piece) {
       return !end.is_variable || !companions_.contains(end.value) ||
              fix(source, Term::variable(companions_.at(end.value)), piece);
@@ -114,7 +141,26 @@ class SourceWriter {
     if (!source.relation.empty() && fix(source, demand.terms[1], property) &&
         (type == kNoTerm || fix(source, demand.terms[2], type)) && place(demand.terms[0], subject) &&
         place(demand.terms[2], object))
-      sources_.push_back(std::move(source));
+      source.relation.size() > store_.tuning.batch_rows ? sources_.push_back(std::move(source))
+                                                        : pool(source);
+  }
+
+  // A join tries every source for every batch, so the small ones become one relation, with columns for their
+  // tags.
+  void pool(const Source& source) {
+    std::vector<Variable> columns = variables_of(source.terms);
+    for (const Source::Tag& tag : source.tags) columns.push_back(tag.variable);
+    make_set(columns);
+    source.relation.for_each_row([&](std::span<const TermId> row) {
+      Source values{Relation(), {}, source.tags};
+      for (size_t c = 0; c < row.size(); ++c) {
+        if (!fix(values, source.terms[c], row[c])) return;
+      }
+      std::ranges::sort(values.tags, {}, &Source::Tag::variable);
+      for (const Source::Tag& tag : values.tags) pool_.push_back(tag.value);
+      ++pooled_;
+    });
+    pool_columns_ = std::move(columns);
   }
 
   const std::map<Variable, Variable>& companions_;
@@ -122,11 +168,14 @@ class SourceWriter {
   Store& store_;
   TermId type_;
   std::vector<Placed> pieces_;
-  std::map<std::vector<uint32_t>, Relation> roots_;
+  std::map<Place, Relation> roots_;
   std::map<std::pair<const Relation*, TermId>, Relation> pairs_;
   std::map<const Automaton*, NamedPaths> paths_;
   std::vector<Source> sources_;
-  size_t written_ = 0;
+  std::vector<Variable> pool_columns_;
+  std::vector<TermId> pool_;
+  size_t pooled_ = 0;
+  size_t composed_ = 0;
 };
 
 }  // namespace
@@ -145,7 +194,7 @@ Filtration::Filtration(std::span<const TriplePattern> triples, std::vector<Varia
       if (!companions_.contains(nodes_[node])) companions_[nodes_[node]] = new_variable();
     }
   }
-  SourceWriter writer(pieces, companions_, trees, graph.type());
+  SourceWriter writer(pieces, demands, companions_, trees, graph.type());
   for (uint32_t d = 0; d < demands.size(); ++d) {
     const auto& [subject, property, object] = demands[d].terms;
     std::vector<Source>& sources = sources_.emplace_back(writer.write(demands[d], d));

@@ -5,43 +5,16 @@
 #include <deque>
 #include <ranges>
 
+#include "query/filtration/assembly.h"
+
 namespace stoa::filtration {
 namespace {
 
 using namespace horn;
 using Kind = Mark::Kind;
-using Marks = std::span<const Mark>;
+using Ways = std::vector<uint32_t>;
 
 constexpr TermId kHere = Passage::kHere;
-
-// The open marks at one end of a demand.
-using End = std::pair<uint32_t, Kind>;
-End end_of(const Mark& mark) { return {mark.demand, mark.kind}; }
-
-std::vector<Marks> open_ends(const Piece& piece) {
-  std::vector<Marks> ends;
-  for (auto at = piece.marks.begin(); at != piece.marks.end();) {
-    const auto next = std::ranges::upper_bound(at, piece.marks.end(), end_of(*at), {}, end_of);
-    if (at->is_open()) ends.emplace_back(at, next);
-    at = next;
-  }
-  return ends;
-}
-
-// Whether the demand can be met though nothing of it stays open.
-bool is_met(const Piece& piece, uint32_t demand) {
-  const auto first = std::ranges::lower_bound(piece.marks, demand, {}, &Mark::demand);
-  return first != piece.marks.end() && first->demand == demand && !first->is_open();
-}
-
-// Whether the piece has the other half of this mark's path.
-bool meets(Mark mark, const Piece& piece) {
-  if (!mark.is_here()) return false;
-  mark.kind = mark.kind == Kind::forward ? Kind::backward : Kind::forward;
-  return std::ranges::binary_search(piece.marks, mark);
-}
-
-bool has_node(const Piece& piece, Node node) { return std::ranges::binary_search(piece.nodes, node); }
 
 // Works up from the leaves, to a fixpoint. A piece crosses one edge at a time, and all its open paths cross
 // with it: so no fork, cycle or set of roles is matched that the unfolded tree lacks.
@@ -83,12 +56,6 @@ class Search {
     bool queued = true;
   };
 
-  // A piece that is still being put together, and the ends that it has left to go up.
-  struct Draft {
-    Piece piece;
-    std::vector<End> left;
-  };
-
   Site& visit(const Witness& witness) {
     const auto [entry, added] = sites_.try_emplace(&witness, Site{&witness});
     if (added) queue_.push_back(&entry->second);
@@ -110,10 +77,10 @@ class Search {
   }
 
   void process(Site& site) {
-    const std::vector<Piece> parts = parts_at(*site.witness);
+    const std::vector<Piece> parts = parts_at(site);
     bool grew = false;
     for (const Roles* roles : site.entrances) {
-      for (Piece& piece : assemble(parts, *roles)) {
+      for (Piece& piece : assemble(parts, *roles, demands_)) {
         if (std::ranges::any_of(piece.marks, &Mark::is_here)) {
           grew = site.lifted[roles].insert(&*rising_.insert(std::move(piece)).first).second || grew;
         } else {
@@ -129,37 +96,61 @@ class Search {
   }
 
   // Each blank node alone on the witness, and what its children hand up.
-  std::vector<Piece> parts_at(const Witness& witness) {
+  std::vector<Piece> parts_at(const Site& site) {
+    const Witness& witness = *site.witness;
     std::vector<const Piece*> risen;
     for (const Edge* edge : unnamed_edges(witness))
       std::ranges::copy(lifted_by(*edge), std::back_inserter(risen));
     make_set(risen);
     std::vector<Piece> parts;
     for (const Piece* piece : risen) parts.push_back(*piece);
+    const std::vector<Ways> ways = ways_at(site);
     for (Node node = 0; node < nodes_; ++node) {
-      if (std::optional<Piece> piece = alone(node, witness)) parts.push_back(std::move(*piece));
+      if (std::optional<Piece> piece = alone(node, witness, ways)) parts.push_back(std::move(*piece));
     }
     for (Piece& part : parts) {
       follow_passages(part, witness);
-      close(part);
+      close(part, demands_);
     }
     make_set(parts);
     return parts;
   }
 
-  std::optional<Piece> alone(Node node, const Witness& witness) const {
+  // For each demand, the ways that have a transition on a property at the witness, or need none.
+  std::vector<Ways> ways_at(const Site& site) const {
+    std::vector<bool> near(trees_.tbox().roles.size() / 2);
+    const auto note = [&](const Roles* roles) {
+      for (const Role role : *roles) near[role / 2] = true;
+    };
+    std::ranges::for_each(site.entrances, note);
+    for (const Witness::Link& link : site.witness->links) note(link.edge->roles);
+    for (const auto& [role, type] : trees_.tbox().selves) near[role / 2] = true;
+    const auto is_near = [&](const Automaton::Transition& transition) { return near[transition.role / 2]; };
+    std::vector<Ways> ways(demands_.size());
+    for (size_t d = 0; d < demands_.size(); ++d) {
+      for (uint32_t way = 0; way < demands_[d].ways.size(); ++way) {
+        const Automaton& paths = *demands_[d].ways[way].automaton;
+        if (paths.accepts[Automaton::kStart] || std::ranges::any_of(paths.transitions, is_near))
+          ways[d].push_back(way);
+      }
+    }
+    return ways;
+  }
+
+  std::optional<Piece> alone(Node node, const Witness& witness, const std::vector<Ways>& ways) const {
     Piece piece{{node}};
     std::vector<Mark>& marks = piece.marks;
     for (uint32_t d = 0; d < demands_.size(); ++d) {
       const Demand& demand = demands_[d];
-      if (demand.object == node && demand.ways.empty()) return std::nullopt;
+      if (demand.object == node && ways[d].empty()) return std::nullopt;
       if (demand.subject == node) {
         const size_t before = marks.size();
         add_classes(d, witness, marks);
-        for (uint32_t way = 0; way < demand.ways.size(); ++way) marks.push_back({d, Kind::forward, way});
+        for (const uint32_t way : ways[d]) marks.push_back({d, Kind::forward, way});
         if (marks.size() == before || witness.is(kData)) return std::nullopt;
       }
-      for (uint32_t way = 0; demand.object == node && way < demand.ways.size(); ++way) {
+      if (demand.object != node) continue;
+      for (const uint32_t way : ways[d]) {
         const std::vector<bool>& accepts = demand.ways[way].automaton->accepts;
         for (Automaton::State state = 0; state < accepts.size(); ++state) {
           if (accepts[state]) marks.push_back({d, Kind::backward, way, kHere, state});
@@ -197,100 +188,6 @@ class Search {
           piece.marks.push_back({mark.demand, mark.kind, mark.way, from, first});
       }
     }
-  }
-
-  // Puts the marks in order, and joins the halves of paths that meet here.
-  void close(Piece& piece) const {
-    make_set(piece.marks);
-    std::vector<Mark> closed;
-    for (const Mark& mark : piece.marks) {
-      if (mark.kind == Kind::forward && meets(mark, piece))
-        closed.push_back({mark.demand, Kind::holds, mark.way});
-    }
-    if (closed.empty()) return;
-    std::erase_if(piece.marks, [&](const Mark& mark) {
-      return mark.is_open() && std::ranges::any_of(closed, [&](const Mark& held) {
-               return held.demand == mark.demand &&
-                      (held.way == mark.way || demands_[held.demand].is_plain());
-             });
-    });
-    piece.marks.insert(piece.marks.end(), closed.begin(), closed.end());
-    make_set(piece.marks);
-  }
-
-  // The marks as they are at the parent, across an edge with these roles.
-  std::vector<Mark> lift(Marks marks, const Roles& roles) const {
-    std::vector<Mark> lifted;
-    for (const Mark& mark : marks) {
-      if (!mark.is_here()) {
-        lifted.push_back(mark);
-        continue;
-      }
-      const bool forward = mark.kind == Kind::forward;
-      for (const auto& [from, role, to] : automaton(mark).transitions) {
-        if ((forward ? from : to) == mark.state && has(roles, forward ? inverse(role) : role))
-          lifted.push_back({mark.demand, mark.kind, mark.way, kHere, forward ? to : from});
-      }
-    }
-    make_set(lifted);
-    return lifted;
-  }
-
-  // The pieces that the parts make up and that can cross the edge. Each open end in turn either goes up, or
-  // meets another part.
-  std::vector<Piece> assemble(const std::vector<Piece>& parts, const Roles& roles) const {
-    std::vector<Piece> pieces;
-    std::vector<Draft> open;
-    for (const Piece& part : parts) open.push_back({part});
-    for (size_t tried = 0; !open.empty(); ++tried) {
-      require_few_pieces(tried);
-      Draft draft = std::move(open.back());
-      open.pop_back();
-      const auto rises = [&](Marks end) {
-        return is_met(draft.piece, end[0].demand) || !lift(end, roles).empty();
-      };
-      std::vector<Marks> ends = open_ends(draft.piece);
-      const auto undecided =
-          std::ranges::stable_partition(ends, [&](Marks end) { return is_decided(end[0], draft); });
-      if (!std::all_of(ends.begin(), undecided.begin(), rises)) continue;
-      if (undecided.empty()) {
-        pieces.push_back({draft.piece.nodes, lift(draft.piece.marks, roles)});
-      } else if (!join_parts(draft, undecided[0], parts, open) && rises(undecided[0])) {
-        draft.left.push_back(end_of(undecided[0][0]));
-        open.push_back(std::move(draft));
-      }
-    }
-    return pieces;
-  }
-
-  bool is_decided(const Mark& mark, const Draft& draft) const {
-    const Demand& demand = demands_[mark.demand];
-    const Node other = mark.kind == Kind::forward ? demand.object : demand.subject;
-    return other == kNoNode || has_node(draft.piece, other) ||
-           std::ranges::count(draft.left, end_of(mark)) != 0;
-  }
-
-  // Adds a draft for each part that the end meets. A part that asks for nothing else is as good as any other
-  // match of its nodes, so it is taken alone, and the result is true. That keeps a star to one piece.
-  bool join_parts(const Draft& draft, Marks end, const std::vector<Piece>& parts,
-                  std::vector<Draft>& out) const {
-    const size_t before = out.size();
-    for (const Piece& part : parts) {
-      if (std::ranges::any_of(part.nodes, [&](Node node) { return has_node(draft.piece, node); }) ||
-          std::ranges::none_of(end, [&](const Mark& mark) { return meets(mark, part); }))
-        continue;
-      const bool settles = std::ranges::all_of(part.marks, [&](const Mark& mark) {
-        return demands_[mark.demand].is_plain() && (!mark.is_open() || mark.demand == end[0].demand);
-      });
-      if (settles) out.resize(before);
-      Piece& both = out.emplace_back(draft).piece;
-      both.nodes.insert(both.nodes.end(), part.nodes.begin(), part.nodes.end());
-      both.marks.insert(both.marks.end(), part.marks.begin(), part.marks.end());
-      make_set(both.nodes);
-      close(both);
-      if (settles) return true;
-    }
-    return false;
   }
 
   std::span<const Demand> demands_;

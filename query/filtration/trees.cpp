@@ -31,16 +31,16 @@ const Automaton& Trees::automaton(Role role) const {
   return tbox().roles.automaton(role);
 }
 
-Conjunction Trees::instances(const Base& base) const {
+Conjunction Trees::instances(const Base& base, Term individual) const {
   Conjunction all;
   all.variable_count = 1;
-  all.output = {Term::variable(0)};
-  for (const Atom& atom : base.atoms(tbox(), all.output[0]))
+  all.output = {individual};
+  for (const Atom& atom : base.atoms(tbox(), individual))
     all.goals.emplace_back(store_.facts(atom.predicate), std::vector{equality_.canonical(atom.terms[0])});
   return all;
 }
 
-Relation Trees::roots(std::span<const uint32_t> bases) const {
+Relation Trees::roots(std::span<const uint32_t> bases, std::optional<TermId> only) const {
   Collector found(1, store_.tuning);
   for (const uint32_t number : bases) {
     const Base& base = bases_[number];
@@ -49,7 +49,9 @@ Relation Trees::roots(std::span<const uint32_t> bases) const {
              std::ranges::includes(base.types, bases_[other].types);
     };
     if (std::ranges::none_of(bases, has_its_roots))
-      Join(instances(base), *store_.dictionary, store_.tuning).run(found);
+      Join(instances(base, only ? Term::constant(*only) : Term::variable(0)), *store_.dictionary,
+           store_.tuning)
+          .run(found);
   }
   return Relation(found.finish());
 }

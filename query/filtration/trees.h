@@ -22,13 +22,13 @@ class Trees {
 
   // Those that some individual has, and that are no contradiction.
   const std::vector<horn::Base>& bases() const { return bases_; }
-  // The individuals that have any of these bases.
-  Relation roots(std::span<const uint32_t> bases) const;
+  // The individuals that have any of these bases. With `only`, no other than that.
+  Relation roots(std::span<const uint32_t> bases, std::optional<TermId> only = {}) const;
   // An individual that exists even if the data names none. Null where the bases stand for it.
   const horn::Witness* something() const { return something_.root; }
 
  private:
-  Conjunction instances(const horn::Base& base) const;
+  Conjunction instances(const horn::Base& base, Term individual = Term::variable(0)) const;
 
   Store& store_;
   Equality equality_;

@@ -199,6 +199,30 @@ TEST_F(Filtration, StarsOfManyBlankNodesAreAnswered) {
   EXPECT_EQ(all("?x :r [ " + leaves + " ]"), "a");
 }
 
+TEST_F(Filtration, LongChainsOfBlankNodesAreAnswered) {
+  db.load(needs(":A", ":r", ":A") + needs(":A", ":t", ":A") +
+          ":r a owl:SymmetricProperty . :t a owl:TransitiveProperty . :a a :A . :b a :A .");
+  const auto chain = [](const char* property, int length, const char* last) {
+    std::string pattern = "?x";
+    for (int i = 1; i < length; ++i) pattern += fmt::format(" {0} _:n{1} . _:n{1}", property, i);
+    return fmt::format("{} {} {}", pattern, property, last);
+  };
+  EXPECT_EQ(all(chain(":r", 24, "?y")), "a a | b b");
+  EXPECT_EQ(all(chain(":r", 23, "?y")), "");
+  EXPECT_EQ(all(chain(":t", 24, "[]")), "a | b");
+  EXPECT_EQ(all(chain(":t", 24, "?y")), "");
+}
+
+TEST_F(Filtration, ManyIndividualsHaveTheSameTree) {
+  std::string people;
+  for (int i = 0; i < 3000; ++i) people += fmt::format(":p{} a {} .", i, i % 2 == 0 ? ":Owner" : ":Other");
+  db.load(needs(":Owner", ":has", ":Pet") + people + ":p0 :has :rex, :tom . :p1 :has :rex .");
+  EXPECT_EQ(db.select("SELECT (COUNT(*) AS ?n) { ?x :has [] }"), "1502");
+  EXPECT_EQ(db.select("SELECT (COUNT(*) AS ?n) { ?x :has _:p . ?y ?r _:p . _:p a :Pet }"), "1500");
+  EXPECT_EQ(all(":p2 :has _:p . ?y :has _:p"), "p2");
+  EXPECT_FALSE(holds(":p3 :has []"));
+}
+
 TEST_F(Filtration, TooManyWaysToMatchAreRefused) {
   db.load(needs(":A", ":r", ":A") + has_value(":A", ":in", ":rome") +
           ":r a owl:SymmetricProperty . :a a :A .");
