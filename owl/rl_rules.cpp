@@ -187,4 +187,27 @@ std::vector<Rule> RlRules::rules(Store& store, const Program& program) {
   return rules.take();
 }
 
+// A list that comes to branch keeps all its triples, so its rules would not stop by themselves.
+RuleSource::Recalled RlRules::recall(Store& store, const Program& program, const Change& change) {
+  const Schema schema(store);
+  bool branches = false;
+  for (const char* property : {"rdf:first", "rdf:rest"}) {
+    const auto added = change.added.find({schema.id(property), 2});
+    if (added == change.added.end() || schema.count(property, 2) == 0) continue;
+    Relation(added->second).for_each_row([&](std::span<const TermId> row) {
+      branches = branches || std::ranges::any_of(schema.objects(row[0], property),
+                                                 [&](TermId old) { return old != row[1]; });
+    });
+  }
+  std::vector<Rule> all = rules(store, program);
+  if (!branches) return {std::move(all), {}};
+  const auto lists = std::ranges::stable_partition(all, [&](const Rule& rule) {
+    return std::ranges::none_of(rule.body, [&](const Atom& atom) {
+      return atom.predicate.name == schema.id("rdf:first") || atom.predicate.name == schema.id("rdf:rest") ||
+             schema.key(atom.predicate.name) == kListSymbol;
+    });
+  });
+  return {{all.begin(), lists.begin()}, {lists.begin(), lists.end()}};
+}
+
 }  // namespace stoa

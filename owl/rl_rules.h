@@ -26,6 +26,7 @@ class RlRules : public RuleSource {
 
   bool watches(Predicate predicate) const override;
   std::vector<Rule> rules(Store& store, const Program& program) override;
+  Recalled recall(Store& store, const Program& program, const Change& change) override;
 
   // How many rules the axioms called for when it was last consulted, apart from those of every ontology.
   size_t rule_count() const { return rule_count_; }

@@ -35,7 +35,7 @@ class Interplay {
       if (definition.property == kNoTerm) continue;
       if (definition.kind == Def::self) require_simple(definition.property, definition.triple);
       check_range(definition.property, definition.filler, definition.triple);
-      check_top(definition.property, definition.triple);
+      check_builtin(definition.property, definition.triple);
     }
     for (const Tbox::Restriction& at_most : tbox_.at_mosts) {
       require_simple(tbox_.roles.property(at_most.role), at_most.origin.triple);
@@ -80,9 +80,18 @@ class Interplay {
       draft_.gap("a defined data range for unnamed data values", triple);
   }
 
-  void check_top(TermId property, const Atom& triple) {
-    if (vocabulary_name(draft_.schema.key(property)).starts_with("owl:top"))
-      draft_.gap("the top property", triple);
+  // These mean more than an edge, and an edge to a witness is no more than that.
+  void check_logical(TermId property, const Atom& triple) {
+    const std::string name = vocabulary_name(draft_.schema.key(property));
+    if (!tbox_.existentials.empty() &&
+        (name == "rdf:type" || name == "owl:sameAs" || name == "owl:differentFrom"))
+      draft_.gap(name + " as a property of an axiom", triple);
+  }
+
+  void check_builtin(TermId property, const Atom& triple) {
+    const std::string name = vocabulary_name(draft_.schema.key(property));
+    if (name.starts_with("owl:top")) draft_.gap("the top property", triple);
+    check_logical(property, triple);
   }
 
   void check(const Axiom& axiom) {
@@ -95,7 +104,7 @@ class Interplay {
                                                                                  : operands;
     const bool disjoins = axiom.kind == Kind::disjoint_properties || axiom.kind == Kind::asymmetric;
     for (const TermId property : properties) {
-      check_top(property, axiom.triple);
+      check_builtin(property, axiom.triple);
       if (disjoins || axiom.kind == Kind::irreflexive) require_simple(property, axiom.triple);
       // A datatype with few values leaves unnamed ones little choice.
       if ((disjoins || axiom.kind == Kind::key || axiom.kind == Kind::negative_assertion) &&
@@ -104,6 +113,7 @@ class Interplay {
       if (disjoins && pins_ && is_on_edges(property))
         draft_.gap("disjoint properties beside nominals and cardinalities", axiom.triple);
     }
+    if (axiom.kind == Kind::subproperty) check_logical(operands[1], axiom.triple);
     if (axiom.kind == Kind::range) check_range(operands[0], operands[1], axiom.triple);
     const std::optional<Role> implied =
         axiom.kind == Kind::chain || axiom.kind == Kind::transitive ? role(operands[0]) : std::nullopt;

@@ -148,6 +148,7 @@ TEST(Horn, SaysWhatItDoesNotFollowToTheEnd) {
       {exists + ":p owl:propertyChainAxiom (:r :p :r) .", "not regular"},
       {exists + ":p a owl:TransitiveProperty, owl:FunctionalProperty .", "only a simple one"},
       {exists + ":under rdfs:subPropertyOf rdfs:subClassOf . :B :under :D .", "a derived axiom"},
+      {exists + ":p rdfs:subPropertyOf owl:sameAs .", "owl:sameAs as a property"},
       {exists + ":B owl:sameAs :D .", "equal names"},
       {below(":A", some(":p", "xsd:boolean")) + ":A owl:hasKey (:p) .", "unnamed data values"},
       {below(":A", some(":p", "xsd:boolean")) + below(on(":p", "hasValue true"), "owl:Nothing"),

@@ -126,6 +126,19 @@ TEST(Ontology, AnAxiomMayArriveATripleAtATime) {
   }
 }
 
+TEST(Ontology, AListThatComesToBranchStopsApplying) {
+  TrialDatabase db;
+  db.load(
+      ":C owl:unionOf :l . :l rdf:first :A ; rdf:rest rdf:nil . :C owl:intersectionOf (:D) . :a a :A . :d a "
+      ":D .");
+  EXPECT_EQ(db.select(kMembers), "a | d");
+  db.load(":l rdf:first :B .");
+  EXPECT_EQ(db.select(kMembers), "d");
+  db.remove(":l rdf:first :A .");
+  db.load(":b a :B .");
+  EXPECT_EQ(db.select(kMembers), "b | d");
+}
+
 TEST(Ontology, RuleFilesAndAxiomsFeedEachOther) {
   TrialDatabase db;
   db.load(":A :below :B . :a a :A .");
