@@ -71,8 +71,8 @@ bool is_about_vocabulary(const Rule& rule, const Dictionary& dictionary) {
 }
 
 // The ontology's rules, less the axioms in their bodies, which hold on every data set.
-std::vector<Rule> ontology_rules(FactSet facts, Store& store, CheckReport& report, Monitor& monitor) {
-  DatabaseSources sources(Reasoning::horn, *store.dictionary);
+std::vector<Rule> ontology_rules(FactSet facts, DatabaseSources& sources, Store& store, CheckReport& report,
+                                 Monitor& monitor) {
   Engine engine(store, {}, sources.all(), {}, monitor);
   engine.apply({std::move(facts)});
   Coverage coverage = find_coverage(store, engine.program(), sources);
@@ -105,6 +105,21 @@ const Rule* rule_that_adds_rules(const Program& program, Dictionary& dictionary)
     if (on_axioms && on_data) return &rule;
   }
   return nullptr;
+}
+
+// Witnesses follow the loaded axioms alone.
+void report_derived_axioms(const std::vector<Rule>& rules, Dictionary& dictionary, CheckReport& report) {
+  const std::string kind = "a rule that derives axioms, which apply as under rl";
+  const RlRules ontology(Profile::rl, dictionary);
+  const auto is_axiom = [&](const Atom& head) {
+    const std::string name = vocabulary_name(dictionary.key(head.predicate.name));
+    return ontology.watches(head.predicate) && name != "owl:sameAs" && name != "owl:Nothing";
+  };
+  for (const Rule& rule : rules) {
+    if (std::ranges::none_of(rule.head, is_axiom)) continue;
+    ++report.uncovered_axioms[kind];
+    report.uncovered_texts[kind].push_back(spell(rule.origin));
+  }
 }
 
 std::string why_unknown(const Termination& found) {
@@ -154,10 +169,12 @@ CheckReport check_program(const std::vector<std::string>& paths, const CheckOpti
     CheckedFiles files = read_files(paths, options, store, monitor);
     Program program(dictionary);
     for (const Rule& rule : files.rules) program.add(rule, 0);
+    DatabaseSources sources(options.reasoning, dictionary);
     if (files.has_ontology) {
       monitor.begin("reason");
-      for (const Rule& rule : ontology_rules(std::move(files.facts), store, report, monitor))
+      for (const Rule& rule : ontology_rules(std::move(files.facts), sources, store, report, monitor))
         program.add(rule, 0);
+      if (sources.adds_rules_for_data()) report_derived_axioms(files.rules, dictionary, report);
       store.tables.clear();
     }
     program.stratify();
@@ -166,11 +183,15 @@ CheckReport check_program(const std::vector<std::string>& paths, const CheckOpti
     const Termination found = check_termination(program, engine_options(options.chase, {}).chase, store);
     const Rule* open =
         files.has_ontology && found.invents ? rule_that_adds_rules(program, dictionary) : nullptr;
-    if (open == nullptr) {
-      describe(found, dictionary, report);
-    } else {
+    if (open != nullptr) {
       report.reason =
           "the rules invent values, and this one can give the ontology further rules: " + spell(open->origin);
+    } else if (files.has_ontology && found.invents && sources.adds_rules_for_data()) {
+      report.reason =
+          "the rules invent values, and under horn this ontology gains rules from the data; under "
+          "--reasoning rl it does not";
+    } else {
+      describe(found, dictionary, report);
     }
     report.timing.phases = phase_times(monitor);
   });

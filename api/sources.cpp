@@ -24,7 +24,11 @@ std::vector<RuleSource*> DatabaseSources::all() {
 }
 
 std::vector<Gap> DatabaseSources::gaps(const Schema& stated, const Ontology& ontology) const {
-  return horn_ ? horn_->gaps(stated, ontology) : find_gaps(ontology, stated, profile_);
+  if (profile_ == Profile::none) return {};
+  std::vector<Gap> gaps = horn_ ? horn_->gaps(stated, ontology) : find_gaps(ontology, stated, profile_);
+  std::ranges::move(find_missing_imports(stated, stated.facts({stated.id("owl:imports"), 2})),
+                    std::back_inserter(gaps));
+  return gaps;
 }
 
 }  // namespace stoa

@@ -19,6 +19,7 @@ class DatabaseSources {
   // These require that an engine has run with the sources.
   size_t ontology_rules() const { return ontology_.rule_count() + (horn_ ? horn_->fixed_rules() : 0); }
   size_t demanded_rules() const { return horn_ ? horn_->demanded_rules() : 0; }
+  bool adds_rules_for_data() const { return horn_ && horn_->adds_rules_for_data(); }
   std::vector<Gap> gaps(const Schema& stated, const Ontology& ontology) const;
 
  private:

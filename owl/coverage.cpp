@@ -118,23 +118,33 @@ std::vector<Gap> find_gaps(const Ontology& ontology, const Schema& schema, Profi
   return gaps;
 }
 
+std::vector<Gap> find_missing_imports(const Schema& schema, const Relation& imports) {
+  if (imports.empty()) return {};
+  // Real files import an ontology by its namespace, with the '#' or '/' that its name lacks.
+  const auto name_of = [&](TermId term) {
+    const std::string_view key = schema.key(term);
+    return key.substr(0, key.find_last_not_of("#/>") + 1);
+  };
+  std::set<std::string_view> loaded;
+  for (const TermId ontology : schema.instances("owl:Ontology")) loaded.insert(name_of(ontology));
+  for (const auto& pair : schema.pairs("owl:versionIRI")) loaded.insert(name_of(pair.second));
+  std::vector<Gap> gaps;
+  imports.for_each_row([&](std::span<const TermId> row) {
+    if (loaded.insert(name_of(row[1])).second)
+      gaps.push_back({"an import that is not loaded", schema.triple(row[0], "owl:imports", row[1])});
+  });
+  return gaps;
+}
+
 std::vector<std::string> missing_imports(const Store& store, const FactSet& added) {
   const Schema schema(store);
   const auto imports = added.find({schema.id("owl:imports"), 2});
   if (imports == added.end()) return {};
-  std::set<TermId> wanted(imports->second->column(1), imports->second->column(1) + imports->second->size());
-  // Real files import an ontology by its namespace, with the '#' or '/' that its name lacks.
-  const auto name_of = [&](TermId term) {
-    const std::string_view key = store.dictionary->key(term);
-    return key.substr(0, key.find_last_not_of("#/>") + 1);
-  };
-  for (const TermId ontology : schema.instances("owl:Ontology")) {
-    std::erase_if(wanted, [&](TermId import) { return name_of(import) == name_of(ontology); });
-  }
-  for (const auto& pair : schema.pairs("owl:versionIRI")) wanted.erase(pair.second);
   std::vector<std::string> missing;
-  for (const TermId ontology : wanted)
-    append_ntriples(missing.emplace_back(), store.dictionary->key(ontology), ontology);
+  for (const Gap& gap : find_missing_imports(schema, Relation(imports->second))) {
+    const TermId ontology = gap.triple.terms[1].value;
+    append_ntriples(missing.emplace_back(), schema.key(ontology), ontology);
+  }
   std::ranges::sort(missing);
   return missing;
 }

@@ -114,6 +114,14 @@ HornRules::~HornRules() = default;
 size_t HornRules::fixed_rules() const { return state_ ? state_->fixed_count() : 0; }
 size_t HornRules::demanded_rules() const { return state_ ? state_->demanded_count() : 0; }
 
+bool HornRules::adds_rules_for_data() const {
+  const Tbox& tbox = state_->tbox();
+  return tbox.tests_thing ||
+         std::ranges::any_of(tbox.existentials, [&](const Tbox::Restriction& existential) {
+           return !tbox.is_nominal(existential.filler);
+         });
+}
+
 std::vector<Rule> HornRules::rules(Store& store, const Program& /*program*/) {
   if (!state_)
     state_ =

@@ -23,6 +23,8 @@ class HornRules : public RuleSource {
 
   size_t fixed_rules() const;
   size_t demanded_rules() const;
+  // Whether some data would make it add rules.
+  bool adds_rules_for_data() const;
   // The axioms that are not fully covered. Requires that the source has been consulted or recalled.
   std::vector<Gap> gaps(const Schema& stated, const Ontology& ontology) const;
 

@@ -56,6 +56,8 @@ void add_definitions(const Tbox& tbox, bool whole, Dictionary& dictionary, RuleB
     rules.derive("horn-alike", {tbox.names[type].term, {kX}}, {{{copy, {kX}}}});
   }
   if (tbox.tests_thing) {
+    for (const TermId individual : tbox.individuals)
+      rules.derive("horn-thing", {dictionary.intern(kMentionedSymbol), {Term::constant(individual)}}, {});
     rules.derive("horn-thing", {tbox.names[kThing].term, {kX}},
                  {{{dictionary.intern(kMentionedSymbol), {kX}}}, {is_no_literal(kX)}});
   }

@@ -42,6 +42,7 @@ class Normaliser {
     add_interplay_gaps(ontology_, ranges_, draft_);
     tbox_.annotations = schema_.instances("owl:AnnotationProperty");
     make_set(tbox_.annotations);
+    make_set(tbox_.individuals);
     for (const std::vector<Tbox::Restriction>* restrictions : {&tbox_.existentials, &tbox_.at_mosts})
       tbox_.tests_thing =
           tbox_.tests_thing || std::ranges::count(*restrictions, kThing, &Tbox::Restriction::type) != 0;
@@ -122,6 +123,10 @@ class Normaliser {
   }
 
   void property_axiom(const Axiom& axiom) {
+    if (axiom.kind == Kind::different)
+      std::ranges::copy(axiom.operands, std::back_inserter(tbox_.individuals));
+    if (axiom.kind == Kind::negative_assertion)
+      tbox_.individuals.insert(tbox_.individuals.end(), {axiom.operands[0], axiom.operands[2]});
     if (axiom.kind >= Kind::different) return;
     std::vector<Role> roles;
     for (const TermId node : axiom.operands) roles.push_back(role(node));

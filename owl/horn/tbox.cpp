@@ -47,6 +47,7 @@ std::string identity_of(const Tbox& tbox) {
   }
   for (const auto& [a, b] : tbox.roles.disjoint()) put({a, b});
   put(tbox.annotations);
+  if (tbox.tests_thing) put(tbox.individuals);
   put({tbox.tests_thing ? 1U : 0U});
   return bytes;
 }

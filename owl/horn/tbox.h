@@ -64,6 +64,7 @@ struct Tbox {
   std::vector<DataTest> data_tests;
   std::vector<bool> data_roles;     // for each role: whether it leads to data values
   std::vector<TermId> annotations;  // the declared annotation properties, ascending
+  std::vector<TermId> individuals;  // those that axioms say differ, or are not related; ascending
   bool tests_thing = false;         // something follows from being an individual at all
   std::vector<Gap> gaps;
 

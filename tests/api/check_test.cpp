@@ -101,6 +101,14 @@ TEST_F(Check, ReportsAxiomsThatAreNotCovered) {
   EXPECT_FALSE(report.complete());
 }
 
+TEST_F(Check, KnowsThatWitnessesAddRulesAndIgnoreDerivedAxioms) {
+  const std::string axioms =
+      ":B rdfs:subClassOf [ owl:onProperty :s ; owl:someValuesFrom :C ] . :s rdfs:domain :A .";
+  EXPECT_EQ(check_with(axioms, ":r(?x, !y), :B(!y) :- :A(?x) .").terminates, Terminates::unknown);
+  EXPECT_TRUE(check_with(axioms, ":C(?x) :- :on(?x) .").complete());
+  EXPECT_FALSE(check_with(axioms, "rdfs:subClassOf(:C, :A) :- :on(?x) .").complete());
+}
+
 TEST_F(Check, AnAxiomCanCloseACycle) {
   const std::string rule = ":r(?x, !y) :- :A(?x) .\n";
   EXPECT_EQ(check_with(":r rdfs:range :B .", rule).terminates, Terminates::yes);

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "stoa/common.h"
+#include "stoa/database.h"
 
 namespace stoa {
 
@@ -10,6 +10,7 @@ struct CheckOptions {
   ChaseVariant chase = ChaseVariant::restricted;
   std::string base;  // for RDF files
   std::map<std::string, std::string> parameters;
+  Reasoning reasoning = Reasoning::horn;  // for an ontology
 };
 
 enum class Terminates { yes, no, unknown };
