@@ -3,6 +3,8 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
 
+#include "stoa/ontology.h"
+
 namespace stoa::cli {
 namespace {
 
@@ -36,7 +38,8 @@ class Grammar {
                                         {"query", &Grammar::query},         {"update", &Grammar::update},
                                         {"export", &Grammar::export_facts}, {"explain", &Grammar::explain},
                                         {"stats", &Grammar::stats},         {"run", &Grammar::run},
-                                        {"check", &Grammar::check},         {"generate", &Grammar::generate}};
+                                        {"check", &Grammar::check},         {"classify", &Grammar::classify},
+                                        {"rewrite", &Grammar::rewrite},     {"generate", &Grammar::generate}};
     // Building every command's options is a measurable part of a short query.
     const bool named = std::ranges::count(commands, first_word, &Builder::first) != 0;
     for (const auto& [name, build] : commands) {
@@ -223,10 +226,30 @@ class Grammar {
     chase(sub);
   }
 
+  void classify() {
+    CLI::App& sub = *command("classify", "List the subclass pairs that an ontology entails");
+    sub.add_option("PATH", a_.paths, "Ontologies, folders, or -")->required()->type_name("");
+    sub.add_flag("--direct", a_.direct, "Only the hierarchy: equivalent classes and direct superclasses");
+    format(sub, {"table", "tsv", "csv", "json", "xml"}, "Default: table on a terminal, else tsv");
+  }
+
+  void rewrite() {
+    CLI::App& sub = *command("rewrite", "Write an ontology as a plain Datalog program");
+    sub.add_option("PATH", a_.paths, "Ontologies, folders, or -")->required()->type_name("");
+    sub.add_option_function<uint64_t>(
+           "--max-rules", [this](const uint64_t& rules) { a_.max_rules = rules; },
+           "Stop with status 4 if it takes more. Default: " + std::to_string(RewriteOptions().max_rules))
+        ->type_name("N")
+        ->check(whole_number(0, INT64_MAX));
+    sub.add_flag(
+        "--same-as", a_.same_as,
+        "Add rules for owl:sameAs and owl:differentFrom in data, even if nothing else needs equality");
+  }
+
   void generate() {
     CLI::App& sub = *command("generate", "Write benchmark data as N-Triples");
-    sub.add_option("BENCHMARK", a_.benchmark, "lubm")->required()->type_name("");
-    sub.add_option("--scale", a_.scale, "Universities. Default: 1")
+    sub.add_option("BENCHMARK", a_.benchmark, "lubm, uobm, reactome or uniprot")->required()->type_name("");
+    sub.add_option("--scale", a_.scale, "Universities, pathways or protein entries. Default: 1")
         ->type_name("N")
         ->check(whole_number(1, UINT32_MAX));
     sub.add_option("--seed", a_.seed, "Default: 0")->type_name("N")->check(whole_number(0, UINT64_MAX));

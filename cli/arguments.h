@@ -45,6 +45,10 @@ struct Arguments {
   std::vector<std::string> print;
   bool count = false;
 
+  bool direct = false;
+  bool same_as = false;
+  std::optional<uint64_t> max_rules;
+
   std::string benchmark;
   uint64_t scale = 1;
   uint64_t seed = 0;

@@ -8,6 +8,7 @@
 #include "cli/arguments.h"
 #include "cli/check_report.h"
 #include "cli/json_reports.h"
+#include "cli/ontology_reports.h"
 #include "cli/reports.h"
 #include "cli/terminal.h"
 #include "cli/update_report.h"
@@ -26,12 +27,18 @@ class Commands {
 
   void run() {
     using Handler = void (Commands::*)();
-    const std::map<std::string, Handler> handlers{
-        {"load", &Commands::change},     {"remove", &Commands::change},
-        {"query", &Commands::query},     {"export", &Commands::export_facts},
-        {"explain", &Commands::explain}, {"stats", &Commands::stats},
-        {"run", &Commands::run_rules},   {"generate", &Commands::generate_data},
-        {"check", &Commands::check},     {"update", &Commands::update}};
+    const std::map<std::string, Handler> handlers{{"load", &Commands::change},
+                                                  {"remove", &Commands::change},
+                                                  {"query", &Commands::query},
+                                                  {"export", &Commands::export_facts},
+                                                  {"explain", &Commands::explain},
+                                                  {"stats", &Commands::stats},
+                                                  {"run", &Commands::run_rules},
+                                                  {"generate", &Commands::generate_data},
+                                                  {"check", &Commands::check},
+                                                  {"update", &Commands::update},
+                                                  {"classify", &Commands::classify_ontology},
+                                                  {"rewrite", &Commands::rewrite_ontology}};
     if (!a_.memory.empty())
       terminal_.warn("--memory is not enforced: Stoa holds what it reasons over in memory");
     (this->*handlers.at(a_.command))();
@@ -106,12 +113,15 @@ class Commands {
     return a_.base.empty() ? iri_of_file(a_.text || a_.paths[0] == "-" ? "./" : a_.paths[0]) : a_.base;
   }
 
+  std::string default_format() const {
+    return a_.output == "-" && ::isatty(STDOUT_FILENO) != 0 ? "table" : "tsv";
+  }
+
   void query() {
-    const bool on_terminal = a_.output == "-" && ::isatty(STDOUT_FILENO) != 0;
-    const QueryOptions options{sparql_name(), sparql_base(),
-                               output_format({"tsv", "csv", "json", "xml", "nt", "nq", "ttl", "trig"},
-                                             on_terminal ? "table" : "tsv"),
-                               a_.explicit_only};
+    const QueryOptions options{
+        sparql_name(), sparql_base(),
+        output_format({"tsv", "csv", "json", "xml", "nt", "nq", "ttl", "trig"}, default_format()),
+        a_.explicit_only};
     const std::string text = sparql_text();
     if (a_.dry_run) return has_database() ? open().check_query(text, options) : check_query(text, options);
     if (a_.plan) return write_text(open().plan(text, options), output_);
@@ -159,6 +169,23 @@ class Commands {
         a_.paths, {a_.chase.value_or(ChaseVariant::restricted), a_.base, a_.parameters}, settings_);
     write_text(a_.json ? as_json(report) : as_text(report), output_);
     show_profile(report.timing);
+  }
+
+  template <class Report>
+  void show(const Report& report) {
+    for (const std::string& warning : warnings_of(report)) terminal_.warn(warning);
+    terminal_.inform(as_text(report));
+    show_profile(report.timing);
+  }
+
+  void classify_ontology() {
+    const std::string format = output_format({"tsv", "csv", "json", "xml"}, default_format());
+    show(classify(a_.paths, output_, {a_.direct, format, a_.base}, settings_));
+  }
+
+  void rewrite_ontology() {
+    const RewriteOptions options{a_.max_rules.value_or(RewriteOptions().max_rules), a_.same_as, a_.base};
+    show(rewrite(a_.paths, output_, options, settings_));
   }
 
   void generate_data() {

@@ -7,24 +7,6 @@
 namespace stoa::cli {
 namespace {
 
-std::string counted(uint64_t number, std::string_view noun) {
-  return fmt::format("{} {}{}", grouped(number), noun, number == 1 ? "" : "s");
-}
-
-std::string line(std::string_view label, std::string_view text) {
-  return fmt::format("{:<12}{}\n", label, text);
-}
-
-std::string time_line(const Timing& timing) {
-  double total = 0;
-  std::string phases;
-  for (const PhaseTime& phase : timing.phases) {
-    total += phase.seconds;
-    phases += fmt::format("{}{} {:.2f}", phases.empty() ? "" : ", ", phase.name, phase.seconds);
-  }
-  return line("time", fmt::format("{:.2f} s ({})", total, phases));
-}
-
 std::string rules_line(const Statistics& database) {
   return line(
       "rules",
@@ -56,6 +38,24 @@ std::string uncovered_lines(const Statistics& database, size_t most_shown) {
 std::string grouped(uint64_t number) {
   return number < 1000 ? std::to_string(number)
                        : fmt::format("{},{:03}", grouped(number / 1000), number % 1000);
+}
+
+std::string counted(uint64_t number, std::string_view noun) {
+  return fmt::format("{} {}{}", grouped(number), noun, number == 1 ? "" : "s");
+}
+
+std::string line(std::string_view label, std::string_view text) {
+  return fmt::format("{:<12}{}\n", label, text);
+}
+
+std::string time_line(const Timing& timing) {
+  double total = 0;
+  std::string phases;
+  for (const PhaseTime& phase : timing.phases) {
+    total += phase.seconds;
+    phases += fmt::format("{}{} {:.2f}", phases.empty() ? "" : ", ", phase.name, phase.seconds);
+  }
+  return line("time", fmt::format("{:.2f} s ({})", total, phases));
 }
 
 std::string axiom_lines(const std::map<std::string, uint64_t>& counts,

@@ -12,6 +12,10 @@ namespace stoa::cli {
 std::string grouped(uint64_t number);
 // 1.2 MB
 std::string in_bytes(uint64_t bytes);
+// 2 rules
+std::string counted(uint64_t number, std::string_view noun);
+std::string line(std::string_view label, std::string_view text);
+std::string time_line(const Timing& timing);
 // Each kind with its count, then its first axioms.
 std::string axiom_lines(const std::map<std::string, uint64_t>& counts,
                         const std::map<std::string, std::vector<std::string>>& texts, size_t most_shown);

@@ -1,0 +1,62 @@
+#include "api/ontology_files.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "api/inputs.h"
+#include "core/unicode.h"
+#include "loaders/rdf/statements.h"
+#include "owl/axiom_text.h"
+#include "owl/coverage.h"
+#include "query/abbreviator.h"
+
+namespace stoa {
+
+FactSet read_ontology_files(const std::vector<std::string>& paths, const std::string& base, Store& store,
+                            Monitor& monitor) {
+  Catalog catalog;
+  Inputs inputs =
+      read_inputs(expand_paths(paths, monitor), {.base = base}, Direction::load, catalog, store, monitor);
+  if (!inputs.rules.empty()) {
+    monitor.warn(fmt::format("{}: {} rule(s) are left out, since this command reads axioms alone",
+                             to_string(inputs.rules[0].origin.place), inputs.rules.size()));
+  }
+  if (inputs.facts.erase({store.dictionary->find(kQuadSymbol), 4}) != 0)
+    monitor.warn("the named graphs are left out, since this command reads the default graph alone");
+  for (const auto& [predicate, rows] : inputs.facts)
+    store.table(predicate).told = store.table(predicate).all = Relation(rows);
+  for (const std::string& iri : missing_imports(store, inputs.facts))
+    monitor.warn(fmt::format("{} is imported, but is not among the files, so its axioms are left out",
+                             printable(iri)));
+  return std::move(inputs.facts);
+}
+
+Schema::View view_of(const FactSet& facts) {
+  return [&facts](Predicate predicate) {
+    const auto found = facts.find(predicate);
+    return found == facts.end() ? Relation(predicate.arity) : Relation(found->second);
+  };
+}
+
+Uncovered describe_gaps(const std::vector<Gap>& gaps, const Schema& schema, const Prefixes& prefixes) {
+  if (gaps.empty()) return {};
+  const Ontology ontology = read_ontology(schema);
+  const Abbreviator abbreviator(prefixes);
+  const AxiomText text(ontology, schema, [&](TermId term) {
+    std::string name;
+    abbreviator.append(name, schema.key(term), term);
+    return printable(name);
+  });
+  std::map<std::string, std::set<std::string>> texts;
+  for (const auto& [kind, triple] : gaps)
+    texts[kind].insert(triple.terms.empty() ? "(no single axiom)" : text.axiom(triple));
+  Uncovered uncovered;
+  for (const auto& [kind, axioms] : texts) {
+    uncovered.counts[kind] = axioms.size();
+    uncovered.axioms[kind].assign(axioms.begin(), axioms.end());
+  }
+  return uncovered;
+}
+
+}  // namespace stoa

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "owl/horn/theory.h"
+
+namespace stoa::horn {
+
+struct Classification {
+  std::vector<TermId> classes;  // the named ones, but for owl:Thing and owl:Nothing
+  std::vector<TermId> unsatisfiable;
+  // Each class with each other one above it. An unsatisfiable class has owl:Nothing alone.
+  std::vector<TermId> lower, upper;
+  bool is_consistent = true;  // else the rest is empty
+  std::vector<Gap> gaps;      // the Tbox's, and the axioms with nominals that were not followed to the end
+};
+
+// Reads the superclasses off one witness for each class. If the Tbox has nominals, requires that the schema's
+// store holds all that follows about them.
+Classification classify(const Theory& theory, const Schema& schema);
+
+// Keeps the pairs of equivalent classes, both ways round, and those with no class strictly between.
+void keep_direct_pairs(Classification& classification, const Tuning& tuning);
+
+}  // namespace stoa::horn
