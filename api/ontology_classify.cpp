@@ -36,7 +36,9 @@ void reason_about_individuals(const horn::Theory& theory, const FactSet& facts, 
   Dictionary& dictionary = *store.dictionary;
   if (theory.has_nominals())
     return reason({facts}, DatabaseSources(Reasoning::horn, dictionary).all(), store, monitor);
-  if (horn::assertions_in(theory.tbox(), schema).empty() && schema.count("owl:AllDifferent", 1) == 0) return;
+  if (horn::assertions_in(theory.tbox(), schema).empty() &&
+      schema.count("owl:AllDifferent", 1) + schema.count("owl:assertionProperty", 2) == 0)
+    return;
   RuleBuilder rules(dictionary);
   horn::add_plain_rules(theory.tbox(), read_ontology(schema), schema, rules);
   horn::add_identity_rules(rules);
@@ -76,7 +78,8 @@ ClassifyReport classify(const std::vector<std::string>& paths, const Output& out
     if (options.direct) horn::keep_direct_pairs(found, store.tuning);
 
     monitor.begin("write");
-    report = {found.classes.size(), found.lower.size(), {}, describe_gaps(found.gaps, schema, prefixes)};
+    report = {
+        found.classes.size(), found.lower.size(), {}, describe_gaps(found.gaps, facts, schema, prefixes)};
     const Abbreviator abbreviator(prefixes);
     for (const TermId term : found.unsatisfiable) {
       std::string name;

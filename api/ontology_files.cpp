@@ -26,9 +26,6 @@ FactSet read_ontology_files(const std::vector<std::string>& paths, const std::st
     monitor.warn("the named graphs are left out, since this command reads the default graph alone");
   for (const auto& [predicate, rows] : inputs.facts)
     store.table(predicate).told = store.table(predicate).all = Relation(rows);
-  for (const std::string& iri : missing_imports(store, inputs.facts))
-    monitor.warn(fmt::format("{} is imported, but is not among the files, so its axioms are left out",
-                             printable(iri)));
   return std::move(inputs.facts);
 }
 
@@ -39,7 +36,14 @@ Schema::View view_of(const FactSet& facts) {
   };
 }
 
-Uncovered describe_gaps(const std::vector<Gap>& gaps, const Schema& schema, const Prefixes& prefixes) {
+Uncovered describe_gaps(std::vector<Gap> gaps, const FactSet& facts, const Schema& schema,
+                        const Prefixes& prefixes) {
+  const std::vector<std::string> missing = missing_imports(schema.store(), facts);
+  for (const auto& [ontology, imported] : schema.pairs("owl:imports")) {
+    if (std::ranges::count(missing, schema.key(imported)) != 0)
+      gaps.push_back(
+          {"an import that is not among the files", schema.triple(ontology, "owl:imports", imported)});
+  }
   if (gaps.empty()) return {};
   const Ontology ontology = read_ontology(schema);
   const Abbreviator abbreviator(prefixes);

@@ -7,14 +7,15 @@
 
 namespace stoa {
 
-// The triples of these files or folders. Warns of rules, named graphs and imports, which are left out.
+// The triples of these files or folders. Warns of rules and named graphs, which are left out.
 FactSet read_ontology_files(const std::vector<std::string>& paths, const std::string& base, Store& store,
                             Monitor& monitor);
 
 // The loaded triples alone, before or after an engine has taken them. `facts` must outlive the view.
 Schema::View view_of(const FactSet& facts);
 
-// Each axiom once for each kind of gap.
-Uncovered describe_gaps(const std::vector<Gap>& gaps, const Schema& schema, const Prefixes& prefixes);
+// Each axiom once for each kind of gap, and the imports that are not among the files.
+Uncovered describe_gaps(std::vector<Gap> gaps, const FactSet& facts, const Schema& schema,
+                        const Prefixes& prefixes);
 
 }  // namespace stoa

@@ -50,6 +50,11 @@ class Prover {
     return has(wanted, goal.terms);
   }
 
+  // Whether the last run met a constraint.
+  bool contradicts() const {
+    return std::ranges::any_of(news_, [&](uint32_t predicate) { return tables_[predicate].terms.empty(); });
+  }
+
  private:
   struct Table {
     std::vector<uint32_t> rarest_in;
@@ -166,7 +171,9 @@ void drop_implied_rules(std::vector<Rule>& rules) {
   std::vector<bool> implied(rules.size());
   for (size_t i = rules.size(); i-- != 0;) {
     const bool usable = prover.set_usable(i, false);
-    implied[i] = !rules[i].body.empty() && prover.derives(rules[i].body, rules[i].head[0]);
+    const std::vector<Atom>& body = rules[i].body;
+    implied[i] = !body.empty() &&
+                 (prover.derives(body, rules[i].head[0]) || (body.size() > 1 && prover.contradicts()));
     prover.set_usable(i, usable && !implied[i]);
   }
   std::vector<Rule> kept;

@@ -10,7 +10,10 @@
 #include "core/functions.h"
 #include "core/hash.h"
 #include "core/unicode.h"
+#include "owl/horn/symbol_text.h"
 #include "owl/rewriting/fresh_predicates.h"
+#include "owl/rewriting/plain_rules.h"
+#include "owl/rewriting/rewriting.h"
 #include "parallel/join/equality.h"
 
 namespace stoa::horn {
@@ -55,30 +58,13 @@ class ProgramWriter {
   }
 
  private:
-  // What a fresh predicate stands for. A symbol's key has its kind, then ids and numbers.
+  // What a fresh predicate stands for.
   std::string describe(TermId term) const {
-    const std::string key(schema_.key(term));
-    if (!is_symbol(key)) return axioms_.term(term);
-    const std::vector<std::string> words = absl::StrSplit(key, ' ');
-    const auto id = [&](size_t i) { return static_cast<TermId>(std::stoul(words[i])); };
-    const auto role = [&](bool inverse) { return (inverse ? "inverse " : "") + name_(id(1)); };
-    const std::string& kind = words[0];
-    if (kind == "#not") return "not " + describe(id(1));
-    if (kind == "#is" || kind == "#blank") return "just " + name_(id(1));
-    if (kind == "#self") return name_(id(1)) + " Self";
-    if (kind == "#copy") return fmt::format("filler {} of {}", words[2], describe(id(1)));
-    if (kind == "#some") return fmt::format("{} some {}", role(words[1].ends_with('-')), describe(id(2)));
-    if (kind == "#path")
-      return fmt::format("{} only {}, from state {} of the property's automaton",
-                         role(words[1].ends_with('-')), describe(id(2)), words[3]);
-    if (kind == "#passage")
-      return fmt::format("passage {} {} {}: unnamed individuals take its automaton between these states",
-                         role(words[2] == "1"), words[3], words[4]);
-    if (kind == "#reached")
-      return fmt::format("path {} {}: the ends of a path that takes its automaton to this state",
-                         role(words[2] == "1"), words[3]);
-    if (kind == "#different") return "all different: a list, a place in it, and the individual there";
-    return kind == "#data" ? "data value" : kind == "#any" ? "anything" : kind.substr(1) + " term";
+    const std::string_view key = schema_.key(term);
+    if (key == kDifferentSymbol) return "all different: a list, a place in it, and the individual there";
+    if (key.starts_with(kBlankSymbol)) return "blank node _:b" + std::string(key.substr(kBlankSymbol.size()));
+    std::optional<std::string> text = describe_symbol(key, [this](TermId part) { return describe(part); });
+    return text ? std::move(*text) : axioms_.term(term);
   }
 
   // Returns the meanings by name.
@@ -96,8 +82,7 @@ class ProgramWriter {
     std::map<std::string, std::string> meanings;
     absl::flat_hash_map<std::string, size_t> counts;
     for (const auto& [meaning, predicate] : fresh) {
-      const std::string stem =
-          stem_of(meaning.substr(0, std::min(meaning.find(": "), meaning.find(", from"))));
+      const std::string stem = stem_of(meaning.substr(0, std::min(meaning.find(": "), meaning.find(", "))));
       std::string unique = stem;
       while (!meanings.try_emplace(unique, meaning).second)
         unique = fmt::format("{}{}_", stem, ++counts[stem] + 1);
@@ -106,11 +91,15 @@ class ProgramWriter {
     return meanings;
   }
 
+  size_t number_of(Term variable) const {
+    return static_cast<size_t>(std::ranges::find(variables_, variable.value) - variables_.begin());
+  }
+
   // Variables are named in the order in which they are first spelt.
   std::string spelt(Term term) {
     if (!term.is_variable) return name_(term.value);
     if (std::ranges::count(variables_, term.value) == 0) variables_.push_back(term.value);
-    const auto number = static_cast<size_t>(std::ranges::find(variables_, term.value) - variables_.begin());
+    const size_t number = number_of(term);
     return number < 3 ? fmt::format("?{}", "xyz"[number]) : fmt::format("?v{}", number + 1);
   }
 
@@ -145,11 +134,24 @@ class ProgramWriter {
     return fmt::format("{}({})", name, fmt::join(arguments, ", "));
   }
 
+  // A body starts with the head's first variable, and goes on from each variable to its neighbours.
+  std::pair<size_t, size_t> rank(const Atom& atom) const {
+    size_t first = variables_.size();
+    for (const Term term : atom.terms) {
+      if (term.is_variable) first = std::min(first, number_of(term));
+    }
+    return {first, atom.terms.size()};
+  }
+
   std::string spelt(const Rule& rule) {
     variables_.clear();
     const std::string head = spelt(rule.head[0]);
     std::vector<std::string> body;
-    for (const Atom& atom : rule.body) body.push_back(spelt(atom));
+    for (std::vector<Atom> rest = rule.body; !rest.empty();) {
+      const auto next = std::ranges::min_element(rest, {}, [&](const Atom& atom) { return rank(atom); });
+      body.push_back(spelt(*next));
+      rest.erase(next);
+    }
     for (const auto& [kind, term, value] : rule.conditions)
       body.push_back((kind == Condition::Kind::differs ? spelt(term) + " != " : "") + spelt(value));
     return fmt::format("{}{}{} .\n", head, body.empty() ? "" : " :- ", fmt::join(body, ", "));

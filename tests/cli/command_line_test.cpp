@@ -174,6 +174,23 @@ TEST_F(CommandLine, ReadsStandardInput) {
   EXPECT_EQ(out_, "1\t<a>\n");
 }
 
+TEST_F(CommandLine, ClassifiesAndRewritesAnOntology) {
+  ASSERT_EQ(stoa("classify schema.ttl --direct"), 0) << err_;
+  EXPECT_EQ(out_, "?class\t?superclass\n<e:A>\t<e:B>\n");
+  ASSERT_EQ(stoa("classify schema.ttl -o pairs.csv"), 0) << err_;
+  EXPECT_EQ(scratch_.read("pairs.csv"), "class,superclass\r\ne:A,e:B\r\n");
+  const std::string empty = "<e:B> <http://www.w3.org/2002/07/owl#disjointWith> <e:B> .";
+  EXPECT_EQ(stoa("classify - --quiet", empty), 0);
+  EXPECT_THAT(err_, HasSubstr("unsatisfiable classes:\n  <e:B>"));
+  EXPECT_EQ(stoa("classify schema.ttl -", empty), 3);
+
+  EXPECT_EQ(stoa("rewrite schema.ttl -o rules.rls --max-rules 0"), 4);
+  EXPECT_FALSE(fs::exists(scratch_.path("rules.rls")));
+  ASSERT_EQ(stoa("rewrite schema.ttl -o rules.rls"), 0) << err_;
+  ASSERT_EQ(stoa("load db rules.rls more.nt --reasoning none"), 0) << err_;
+  EXPECT_EQ(members(), "?x | a | b");
+}
+
 TEST_F(CommandLine, LoadsAFolderAndReportsAsJson) {
   scratch_.write("in/schema.ttl", scratch_.read("schema.ttl"));
   scratch_.write("in/deeper/more.nt", scratch_.read("more.nt"));
