@@ -8,6 +8,7 @@ namespace stoa::horn {
 namespace {
 
 constexpr size_t kStepsForRule = 20'000;
+constexpr size_t kStepsInAll = 100'000'000;
 
 // Runs a program on the few atoms of one body, whose variables are taken for constants. The engine does the
 // same, but is made for few runs over many facts.
@@ -42,7 +43,8 @@ class Prover {
       table.started = false;
     }
     news_.clear();
-    steps_ = 0;
+    spent_ += std::exchange(steps_, 0);
+    if (spent_ > kStepsInAll) return false;
     for (const Atom& fact : facts) add(number_of(fact), fact.terms);
     const uint32_t wanted = number_of(goal);
     for (size_t i = 0; i < news_.size() && steps_ < kStepsForRule && !has(wanted, goal.terms); ++i)
@@ -91,6 +93,7 @@ class Prover {
     for (const uint32_t rule : table.armed) apply(rule);
     if (std::exchange(table.started, true)) return;
     for (const std::vector<uint32_t>* due : {&table.rarest_in, &table.waiting}) {
+      steps_ += due->size();
       for (const uint32_t rule : *due) {
         if (usable_[rule] != 0) arm(rule);
       }
@@ -146,6 +149,7 @@ class Prover {
   std::vector<Term> values_, row_;
   std::vector<Variable> trail_;
   size_t steps_ = 0;
+  size_t spent_ = 0;  // by the runs before
 };
 
 std::vector<Atom> needed_atoms(const Rule& rule, Prover& prover) {

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "core/limits.h"
 #include "loaders/rls/rule_file.h"
 #include "owl/horn/normalise.h"
 #include "owl/horn/witness_rules.h"
@@ -67,6 +68,11 @@ class Rewriter {
     for (Rule& rule : builder_.take()) {
       if (axiom_of(rule, dictionary_) != nullptr) rule.body.pop_back();
       if (dictionary_.key(rule.head[0].predicate.name).starts_with(kFalseSymbol)) rule.head = {false_};
+      if (rule.body.size() > limits::kBodyAtoms) {
+        throw Fault(fmt::format("an axiom calls for a rule of {} atoms, and a rule may have {} at most",
+                                rule.body.size(), limits::kBodyAtoms),
+                    FaultKind::limit);
+      }
       bool pinned = false;
       for_each_term(rule, [&](Term term) {
         pinned = pinned || (!term.is_variable && is_symbol(dictionary_.key(term.value)));
