@@ -78,8 +78,7 @@ ClassifyReport classify(const std::vector<std::string>& paths, const Output& out
     if (options.direct) horn::keep_direct_pairs(found, store.tuning);
 
     monitor.begin("write");
-    report = {
-        found.classes.size(), found.lower.size(), {}, describe_gaps(found.gaps, facts, schema, prefixes)};
+    report = {found.classes.size(), found.lower.size(), {}, describe_gaps(found.gaps, schema, prefixes)};
     const Abbreviator abbreviator(prefixes);
     for (const TermId term : found.unsatisfiable) {
       std::string name;

@@ -36,14 +36,9 @@ Schema::View view_of(const FactSet& facts) {
   };
 }
 
-Uncovered describe_gaps(std::vector<Gap> gaps, const FactSet& facts, const Schema& schema,
-                        const Prefixes& prefixes) {
-  const std::vector<std::string> missing = missing_imports(schema.store(), facts);
-  for (const auto& [ontology, imported] : schema.pairs("owl:imports")) {
-    if (std::ranges::count(missing, schema.key(imported)) != 0)
-      gaps.push_back(
-          {"an import that is not among the files", schema.triple(ontology, "owl:imports", imported)});
-  }
+Uncovered describe_gaps(std::vector<Gap> gaps, const Schema& schema, const Prefixes& prefixes) {
+  std::ranges::move(find_missing_imports(schema, schema.facts({schema.id("owl:imports"), 2})),
+                    std::back_inserter(gaps));
   if (gaps.empty()) return {};
   const Ontology ontology = read_ontology(schema);
   const Abbreviator abbreviator(prefixes);

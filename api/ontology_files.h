@@ -15,7 +15,6 @@ FactSet read_ontology_files(const std::vector<std::string>& paths, const std::st
 Schema::View view_of(const FactSet& facts);
 
 // Each axiom once for each kind of gap, and the imports that are not among the files.
-Uncovered describe_gaps(std::vector<Gap> gaps, const FactSet& facts, const Schema& schema,
-                        const Prefixes& prefixes);
+Uncovered describe_gaps(std::vector<Gap> gaps, const Schema& schema, const Prefixes& prefixes);
 
 }  // namespace stoa

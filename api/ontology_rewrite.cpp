@@ -110,7 +110,7 @@ RewriteReport rewrite(const std::vector<std::string>& paths, const Output& outpu
         horn::program_text(rewriting.rules, ontology, schema, [&](TermId term) { return names.of(term); });
     report = {ontology.axioms.size(), program.rules,
               program.facts,          program.fresh_predicates,
-              rewriting.is_standard,  describe_gaps(rewriting.gaps, facts, schema, prefixes)};
+              rewriting.is_standard,  describe_gaps(rewriting.gaps, schema, prefixes)};
     write_output(output, [&](TextOutput& text) {
       text.write(heading(report) + '\n' + names.declarations());
       text.write(program.text);

@@ -126,9 +126,7 @@ class Grammar {
     reading(sub);
   }
 
-  void load() {
-    CLI::App& sub = *command("load", "Add data, ontologies and rule files, then reason; creates DB");
-    change(sub);
+  void reasoning(CLI::App& sub, const std::string& description) {
     const auto set = [this](const std::string& name) {
       for (const Reasoning mode : {Reasoning::none, Reasoning::rdfs, Reasoning::rl, Reasoning::horn}) {
         if (name == to_string(mode)) a_.reasoning = mode;
@@ -137,9 +135,13 @@ class Grammar {
         throw CLI::ValidationError("--reasoning",
                                    "'" + name + "' is not supported; there are none, rdfs, rl and horn");
     };
-    sub.add_option_function<std::string>("--reasoning", set,
-                                         "none, rdfs, rl or horn; remembered. Default: horn")
-        ->type_name("MODE");
+    sub.add_option_function<std::string>("--reasoning", set, description)->type_name("MODE");
+  }
+
+  void load() {
+    CLI::App& sub = *command("load", "Add data, ontologies and rule files, then reason; creates DB");
+    change(sub);
+    reasoning(sub, "none, rdfs, rl or horn; remembered. Default: horn");
     sub.add_flag("--consistent", a_.consistent,
                  "From now on, refuse any change that leads to a contradiction");
     sub.add_flag_function(
@@ -222,6 +224,7 @@ class Grammar {
         *command("check", "Tell whether rules terminate, and whether an ontology is fully covered");
     sub.add_option("PATH", a_.paths, "Rule files, ontologies, folders, or -")->required()->type_name("");
     sub.add_flag("--json", a_.json, "Print the report as JSON");
+    reasoning(sub, "For an ontology: none, rdfs, rl or horn. Default: horn");
     parameters(sub);
     chase(sub);
   }

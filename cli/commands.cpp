@@ -165,8 +165,10 @@ class Commands {
   }
 
   void check() {
-    const CheckReport report = check_program(
-        a_.paths, {a_.chase.value_or(ChaseVariant::restricted), a_.base, a_.parameters}, settings_);
+    const CheckReport report = check_program(a_.paths,
+                                             {a_.chase.value_or(ChaseVariant::restricted), a_.base,
+                                              a_.parameters, a_.reasoning.value_or(Reasoning::horn)},
+                                             settings_);
     write_text(a_.json ? as_json(report) : as_text(report), output_);
     show_profile(report.timing);
   }

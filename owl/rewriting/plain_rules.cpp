@@ -106,11 +106,6 @@ void add_plain_rules(const Tbox& tbox, const Ontology& ontology, const Schema& s
   size_t groups = 0;
   for (const auto& [kind, triple, operands] : ontology.axioms) {
     rules.begin_axiom({triple});
-    const bool lists_individuals = kind == Kind::different || kind == Kind::negative_assertion;
-    for (size_t i = 0; tbox.tests_thing && lists_individuals && i < operands.size(); ++i) {
-      if ((kind == Kind::different || i != 1) && !schema.is_value(operands[i]))
-        rules.derive("horn-thing", {tbox.names[kThing].term, {Term::constant(operands[i])}}, {});
-    }
     if (kind == Kind::key) add_key(operands, schema, rules);
     if (kind == Kind::different) add_different(operands, ++groups, dictionary, rules);
     if (kind == Kind::negative_assertion)

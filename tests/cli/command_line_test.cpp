@@ -191,6 +191,16 @@ TEST_F(CommandLine, ClassifiesAndRewritesAnOntology) {
   EXPECT_EQ(members(), "?x | a | b");
 }
 
+TEST_F(CommandLine, ChecksAnOntologyUnderTheModeNamed) {
+  const std::string ontology =
+      "PREFIX owl: <http://www.w3.org/2002/07/owl#> <e:A> owl:equivalentClass [ owl:onProperty <e:r>; "
+      "owl:someValuesFrom <e:B> ] .";
+  ASSERT_EQ(stoa("check - --json", ontology), 0) << err_;
+  EXPECT_EQ(nlohmann::json::parse(out_)["complete"], true);
+  ASSERT_EQ(stoa("check - --json --reasoning rl", ontology), 0) << err_;
+  EXPECT_EQ(nlohmann::json::parse(out_)["complete"], false);
+}
+
 TEST_F(CommandLine, LoadsAFolderAndReportsAsJson) {
   scratch_.write("in/schema.ttl", scratch_.read("schema.ttl"));
   scratch_.write("in/deeper/more.nt", scratch_.read("more.nt"));

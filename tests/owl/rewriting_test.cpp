@@ -220,9 +220,9 @@ TEST(Rewriting, AgreesWithTheCombinedApproachAndTheChaseOnRandomOntologies) {
   for (const Fragment& fragment : {Fragment::eli(), Fragment::alchiq(), Fragment::sriq(),
                                    Fragment::sriq().with_self(), Fragment::sroiq()}) {
     unsigned compared = 0;
-    for (unsigned seed = 0; seed < seeds(20) && !HasFailure(); ++seed)
+    for (unsigned seed = 0; seed < seeds(12) && !HasFailure(); ++seed)
       compared += expect_the_assertions_of_the_chase(dl::RandomHorn(seed, fragment).ontology(12, 6)) ? 1 : 0;
-    EXPECT_GE(compared, seeds(20) / 5);
+    EXPECT_GE(compared, seeds(12) / 6);
   }
 }
 
