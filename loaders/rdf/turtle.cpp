@@ -267,7 +267,7 @@ class Turtle : public ChunkParser {
       return ChunkReader(reading_, chunk, findings, pass, declared, sink).run(with_graphs_);
     };
     if (findings.unnamed_nodes || findings.escaped_iris || !findings.slips.empty() ||
-        !findings.capitals.empty())
+        !findings.capitals.empty() || !findings.close_dots.empty())
       return run(Pass::exact, sink_);
     try {
       return run(Pass::quick, sink_);

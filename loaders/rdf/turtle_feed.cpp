@@ -15,9 +15,12 @@ constexpr std::string_view kSlips = " ^`{|}";
 
 TurtleFeed::TurtleFeed(std::string_view text, const TurtleScreen::Findings& findings, bool strict)
     : at_(text.data()), stop_(at_), end_(at_ + text.size()) {
-  for (const char* capital : findings.capitals) changes_.push_back({capital, false});
+  // serd respells the label b1 as B1, so a label that starts with B is given a second one.
+  for (const char* capital : findings.capitals) changes_.push_back({capital, 'B'});
+  // It takes an integer with the statement's dot straight after for a string.
+  for (const char* dot : findings.close_dots) changes_.push_back({dot, ' '});
   if (!strict) {
-    for (const char* slip : findings.slips) changes_.push_back({slip, true});
+    for (const char* slip : findings.slips) changes_.push_back({slip, 0});
   }
   std::ranges::sort(changes_, std::greater(), &Change::at);
 }
@@ -32,9 +35,9 @@ size_t TurtleFeed::next_byte(void* out, size_t /*size*/, size_t /*count*/, void*
 
 [[gnu::noinline]] size_t TurtleFeed::next_unusual_byte(char* out) {
   if (inserted_.empty() && !changes_.empty() && at_ == changes_.back().at) {
-    // serd respells the label b1 as B1, so a label that starts with B is given a second one.
-    inserted_ =
-        changes_.back().slip ? std::string(kStandIn) + static_cast<char>('a' + kSlips.find(*at_++)) : "B";
+    const char inserted = changes_.back().inserted;
+    inserted_ = inserted != 0 ? std::string(1, inserted)
+                              : std::string(kStandIn) + static_cast<char>('a' + kSlips.find(*at_++));
     changes_.pop_back();
   }
   if (!inserted_.empty()) {

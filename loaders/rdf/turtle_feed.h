@@ -33,7 +33,7 @@ class TurtleFeed {
  private:
   struct Change {
     const char* at;
-    bool slip;  // else a capital
+    char inserted;  // before it; 0 for a slip, which is replaced
   };
 
   size_t next_unusual_byte(char* out);

@@ -35,6 +35,19 @@ bool starts_label(const char* begin, const char* at) {
   return !is_letter(*word) || (word != begin && word[-1] == '@');
 }
 
+// Whether an integer, and not the rest of a name or of another number, ends at this dot.
+bool ends_integer(const char* begin, const char* dot) {
+  const char* at = dot;
+  while (at != begin && absl::ascii_isdigit(at[-1])) --at;
+  if (at == dot || absl::ascii_isdigit(dot[1])) return false;
+  if (absl::ascii_tolower(dot[1]) == 'e' && (absl::ascii_isdigit(dot[2]) || dot[2] == '-' || dot[2] == '+'))
+    return false;
+  if (at != begin && (at[-1] == '-' || at[-1] == '+')) --at;
+  const bool escaped = at - begin >= 2 && at[-2] == '\\';
+  return at == begin || absl::ascii_isspace(at[-1]) ||
+         (!escaped && (at[-1] == ',' || at[-1] == '>' || *at == '+'));
+}
+
 // These return where to go on. A token that is not closed on its line is left for serd to refuse.
 
 const char* skip_iri(const char* at, const ByteMarks& stops, TurtleScreen::Findings& findings) {
@@ -107,6 +120,7 @@ TurtleScreen::Findings TurtleScreen::scan(std::string_view lines) {
       case '.':  // one inside a name or a number has more of it straight after
         between_statements_ =
             depth_ == 0 && (absl::ascii_isspace(*at) || *at == '#' || *at == '<' || *at == '@');
+        if (ends_integer(lines.data(), at - 1)) findings.close_dots.push_back(at - 1);
         // Whether this one ends a statement is for serd to tell.
         if (starts_with_keyword(at, end, "prefix") || starts_with_keyword(at, end, "base")) directive = true;
         break;

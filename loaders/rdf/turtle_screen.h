@@ -17,8 +17,9 @@ class TurtleScreen {
     const char* too_deep = nullptr;
     bool unnamed_nodes = false;  // a square or round bracket
     bool escaped_iris = false;
-    std::vector<const char*> slips;     // characters in IRIs that serd refuses, and real files have
-    std::vector<const char*> capitals;  // each B that starts a blank node's label
+    std::vector<const char*> slips;       // characters in IRIs that serd refuses, and real files have
+    std::vector<const char*> capitals;    // each B that starts a blank node's label
+    std::vector<const char*> close_dots;  // each that ends a statement straight after an integer
   };
 
   // Requires whole lines, following those of the last call.

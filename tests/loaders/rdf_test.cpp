@@ -81,6 +81,23 @@ TEST(RdfSyntax, TurtleAbbreviations) {
           "<http://b/up> <e:a-b> <http://b/sub/#f>", "<later:s> <later:p> " + kRdf + "nil>"));
 }
 
+TEST(RdfSyntax, ADotStraightAfterATermChangesNothing) {
+  for (const char* object : {"1", "-20", "+3", "0, 4", "0,5", "1.5", ".5", "1e5", "1.e-5", "true", ":a1",
+                             ":a-1", ":a1.b2", ":a\\,1", ":1", "_:b1", "'x'@en-1", "'1'^^:t1"}) {
+    for (const char* next : {"\n", " # c\n", "<e:s> <e:p> 2.", ":s :p 2.", "e:s :p 2."}) {
+      const std::string start = std::string("@prefix : <e:> . @prefix e: <e:> . :s <e:p>") + object;
+      const bool joins_name =
+          next[0] > '9' && next[0] != '<' && std::string_view(object).find(':') != std::string_view::npos;
+      if (joins_name || (object[0] == 't' && next[0] > '9' && next[0] != '<')) continue;
+      EXPECT_THAT(parse_rdf("f.ttl", start + '.' + next).rows,
+                  ::testing::UnorderedElementsAreArray(parse_rdf("f.ttl", start + " . " + next).rows))
+          << object << next;
+    }
+  }
+  EXPECT_THAT(parse_rdf("f.ttl", "<e:s> <e:p> 1.").rows,
+              ::testing::ElementsAre("<e:s> <e:p> \"1\"" + kXsd + "integer>"));
+}
+
 TEST(RdfSyntax, ADeclarationStraightAfterAStatementReachesLaterChunks) {
   for (const char* declaration :
        {"<e:s> <e:p> <e:o>.PREFIX : <e:>\n", "<e:s> <e:p> <e:o>.@prefix : <e:>.\n"}) {
