@@ -1,9 +1,11 @@
 #include "owl/rl_rules.h"
 
+#include "loaders/rls/rule_file.h"
 #include "owl/hierarchy.h"
 #include "owl/literal_tests.h"
 #include "owl/rl_forms.h"
 #include "owl/rl_lists.h"
+#include "owl/told_schema.h"
 
 namespace stoa {
 namespace {
@@ -129,6 +131,20 @@ void declare_vocabulary(const Schema& schema, RuleBuilder& rules) {
   }
 }
 
+// The schema has representatives only, but the equality that chose one may have come from an axiom that had
+// another of its names. A proof needs that axiom as it was written.
+void add_rules_as_written(Store& store, std::vector<Rule>& all) {
+  const Schema told(store, told_view(store, false));
+  RuleBuilder rules(*store.dictionary);
+  for (const RuleForm& form : rule_forms()) {
+    if (!form.axiom.empty()) instantiate(form, told, rules);
+  }
+  translate_lists(told, rules);
+  std::ranges::copy_if(rules.take(), std::back_inserter(all), [&](const Rule& rule) {
+    return !told.key(rule.head[0].predicate.name).starts_with(kFalseSymbol);
+  });
+}
+
 }  // namespace
 
 RlRules::RlRules(Profile profile, Dictionary& dictionary) : profile_(profile), dictionary_(dictionary) {
@@ -200,6 +216,7 @@ RuleSource::Recalled RlRules::recall(Store& store, const Program& program, const
     });
   }
   std::vector<Rule> all = rules(store, program);
+  if (profile_ == Profile::rl && !Equality(store).trivial()) add_rules_as_written(store, all);
   if (!branches) return {std::move(all), {}};
   const auto lists = std::ranges::stable_partition(all, [&](const Rule& rule) {
     return std::ranges::none_of(rule.body, [&](const Atom& atom) {

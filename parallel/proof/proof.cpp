@@ -134,7 +134,15 @@ class Replay {
     const size_t i = chosen.size();
     if (i == instance.premises.size()) return conclude(instance, names, chosen);
     const std::span<const size_t> spellings = proved_[instance.premises[i]];
+    std::vector<size_t> tried;
     for (const size_t step : i == newest_at ? spellings.last(1) : spellings) {
+      // Spellings that are proved equal lead to the same, and their combinations are exponentially many.
+      const auto is_alike = [&](size_t other) {
+        return std::ranges::equal(steps_[step].fact.terms, steps_[other].fact.terms,
+                                  [&](Term a, Term b) { return forest_.same(a.value, b.value); });
+      };
+      if (std::ranges::any_of(tried, is_alike)) continue;
+      tried.push_back(step);
       Values extended = names;
       const auto fits = [&](Term term, Term name) { return unify(term, name.value, extended); };
       if (!std::ranges::equal(instance.rule->body[i].terms, steps_[step].fact.terms, fits)) {

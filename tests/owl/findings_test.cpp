@@ -108,6 +108,17 @@ TEST(Coverage, SkipsMalformedAxiomsAndKeepsTheirTriples) {
   EXPECT_EQ(sorted_lines(db.exported()).size(), summary.facts_added);
 }
 
+TEST(Explanation, FindsAnEqualityThatRenamedItsOwnAxiom) {
+  for (const char* order : {":a :p :x . :d :p :x .", ":d :p :x . :a :p :x ."}) {
+    TrialDatabase db(1);
+    db.load(order, {.reasoning = kRl});
+    db.load(":D owl:oneOf (:d) ; rdfs:subClassOf :K . :K owl:hasKey (:p) . :a a :K .");
+    std::string proof;
+    db.database.explain(":a a :D", output_to(proof));
+    EXPECT_THAT(proof, HasSubstr("prp-key"));
+  }
+}
+
 TEST(Explanation, ShowsAxiomsAndNotTheirTriples) {
   TrialDatabase db;
   db.load(
