@@ -5,8 +5,23 @@
 #include <filesystem>
 
 #include "loaders/rls/spelling.h"
+#include "query/graph_view.h"
 
 namespace stoa {
+namespace {
+
+size_t rows_with_any(const Relation& relation, const Relation& terms, const Store& store) {
+  if (terms.empty()) return 0;
+  Collector rows(relation.arity(), store.tuning);
+  for (uint32_t column = 0; column < relation.arity(); ++column) {
+    Conjunction search = Conjunction::scan(relation);
+    search.goals.emplace_back(terms, std::vector{Term::variable(column)});
+    Join(std::move(search), *store.dictionary, store.tuning).run(rows);
+  }
+  return rows.finish()->size();
+}
+
+}  // namespace
 
 void run_operation(const Settings& settings, absl::FunctionRef<void(Monitor&)> work) {
   try {
@@ -68,10 +83,13 @@ std::vector<RuleTime> rule_times(const Program& program, const Dictionary& dicti
 
 FactCounts count_facts(const Store& store) {
   FactCounts counts;
+  const GraphView graph(store, false);
   for (const auto& [predicate, table] : store.tables) {
     counts.loaded += table.told.size();
     if (table.all.empty() || is_symbol(store.dictionary->key(predicate.name))) continue;
-    counts.derived += table.all.size() - std::min(table.all.size(), table.told.size());
+    const Relation facts = graph.facts(predicate);
+    const size_t shown = facts.size() - rows_with_any(facts, graph.nameless(), store);
+    counts.derived += shown - std::min(shown, table.told.size());
   }
   return counts;
 }

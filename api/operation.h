@@ -28,7 +28,7 @@ struct FactCounts {
   uint64_t derived = 0;
 };
 
-// Leaves out the reasoner's own predicates.
+// Leaves out the reasoner's own predicates, and the facts of individuals that have no name.
 FactCounts count_facts(const Store& store);
 
 // The size of these files, if it is known.

@@ -8,6 +8,7 @@
 #include "loaders/rdf/statements.h"
 #include "owl/coverage.h"
 #include "owl/horn/bases.h"
+#include "query/graph_view.h"
 #include "storage/manifest.h"
 
 namespace stoa {
@@ -200,7 +201,7 @@ Statistics statistics_of(const Store& store) {
     ++(predicate.arity == 1 ? statistics.classes : statistics.properties);
   }
   statistics.union_graphs = catalog.union_graphs;
-  statistics.merged_names = Equality(store).aliases().size();
+  statistics.merged_names = GraphView(store, false).merged_names();
   statistics.user_rules = catalog.rules.size();
   statistics.ontology_rules = catalog.ontology_rules;
   statistics.demanded_rules = catalog.demanded_rules;

@@ -11,12 +11,13 @@ const Term kY = Term::variable(1);
 
 constexpr const char* kTypeMirror = "rdf:type";
 
-bool has_other_than_mirror(const std::vector<ActiveRule*>& rules) {
-  return std::ranges::any_of(
-      rules, [](const ActiveRule* active) { return active->rule.origin.text != kTypeMirror; });
-}
-
 }  // namespace
+
+bool derives_any_type(const Program& program, const Dictionary& dictionary) {
+  return std::ranges::any_of(program.writers({dictionary.find(rdf::kType), 2}), [](const ActiveRule* active) {
+    return active->rule.origin.text != kTypeMirror;
+  });
+}
 
 bool is_graph_predicate(Predicate predicate, const Dictionary& dictionary) {
   if (predicate.arity != 1 && predicate.arity != 2) return false;
@@ -53,7 +54,7 @@ void GraphRules::mirror_equal_names(const Store& store, std::vector<Rule>& rules
 
 void GraphRules::mirror_types(const Store& store, const Program& program, std::vector<Rule>& rules) {
   const Relation types = store.facts(type_);
-  const bool written = has_other_than_mirror(program.writers(type_));
+  const bool written = derives_any_type(program, *store.dictionary);
   // Once it has facts, the mirror is kept up, so that it is never stale when a rule next reads it.
   if (!written && types.empty() && program.readers(type_).empty() && program.negators(type_).empty()) return;
   watches_all_ = true;

@@ -28,6 +28,9 @@ class GraphRules : public RuleSource {
   bool watches_all_ = false;
 };
 
+// Whether a rule derives rdf:type with a variable class, and so may give any class an instance.
+bool derives_any_type(const Program& program, const Dictionary& dictionary);
+
 // Whether a predicate's facts are triples of the default graph. Those with a bare name are a rule file's own.
 bool is_graph_predicate(Predicate predicate, const Dictionary& dictionary);
 

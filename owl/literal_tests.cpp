@@ -3,6 +3,7 @@
 #include <absl/strings/escaping.h>
 
 #include "core/datatypes.h"
+#include "core/vocabulary.h"
 
 namespace stoa {
 namespace {
@@ -51,9 +52,18 @@ Expression call(const Function& function, Term term, const std::vector<TermId>& 
 
 bool is_datatype(std::string_view key) { return is_iri(key) && is_known_datatype(iri_of(key)); }
 
-bool is_usable_facet(std::string_view facet_key, std::string_view bound_key) {
-  const std::string sample = facet_key.ends_with("clusive>") ? std::string(bound_key) : literal_key("a");
-  return is_literal(bound_key) && meets_facet(sample, iri_of(facet_key), bound_key).has_value();
+bool is_usable_facet(std::string_view datatype_key, std::string_view facet_key, std::string_view bound_key) {
+  if (!is_datatype(datatype_key) || !is_literal(bound_key)) return false;
+  const std::string_view datatype = iri_of(datatype_key);
+  if (facet_key.ends_with("clusive>")) {
+    const std::string_view of_bound = split_literal(bound_key).datatype;
+    return !of_bound.empty() && !datatypes_disjoint(of_bound, datatype) &&
+           meets_facet(bound_key, iri_of(facet_key), bound_key).has_value();
+  }
+  const bool is_text =
+      datatype == xsd::kAnyUri || datatype_within(datatype, std::string(rdf::kNamespace) + "PlainLiteral");
+  return (is_text || (datatype.ends_with("Binary") && facet_key.ends_with("ength>"))) &&
+         meets_facet(literal_key("a"), iri_of(facet_key), bound_key).has_value();
 }
 
 std::string value_key(std::string_view key) {

@@ -7,8 +7,8 @@
 namespace stoa {
 
 bool is_datatype(std::string_view key);
-// Whether literals can be tested against this facet and bound.
-bool is_usable_facet(std::string_view facet_key, std::string_view bound_key);
+// Whether the datatype's values can be tested against this facet and bound.
+bool is_usable_facet(std::string_view datatype_key, std::string_view facet_key, std::string_view bound_key);
 
 // One term for all spellings of a data value. Any other term stands for itself.
 std::string value_key(std::string_view key);

@@ -32,6 +32,8 @@ class GraphView {
   // A witness that a nominal pins down is in the relations like any name, and may be equal to names. These
   // are the ones that are equal to none.
   const Relation& nameless() const { return nameless_; }
+  // How many names stand for the same as another.
+  size_t merged_names() const { return equality_.aliases().size() + nameless_.size() - witnesses_.size(); }
   // The names of a representative that may be shown.
   std::vector<TermId> names_of(TermId representative) const;
   // Keeps these variables from pinned witnesses. Comes after Equality::answer_with_names.

@@ -17,7 +17,7 @@ Expression call(const char* name, std::vector<Expression> arguments) {
 DataRanges::DataRanges(const Ontology& ontology, const Schema& schema)
     : ontology_(ontology), schema_(schema) {
   // Whatever is built from a data range, or equivalent to one, is one.
-  absl::flat_hash_map<TermId, std::vector<TermId>> users;
+  absl::flat_hash_map<TermId, std::vector<TermId>> users, aliases;
   std::vector<TermId> open = schema.instances("rdfs:Datatype");
   std::ranges::copy(schema.instances("owl:DataRange"), std::back_inserter(open));
   const auto meet = [&](TermId node) {
@@ -41,9 +41,7 @@ DataRanges::DataRanges(const Ontology& ontology, const Schema& schema)
     if (axiom.kind != Axiom::Kind::equivalent_classes) continue;
     for (const size_t side : {0U, 1U}) {
       users[axiom.operands[side]].push_back(axiom.operands[1 - side]);
-      if (!ontology.definitions_of(axiom.operands[side]).empty() ||
-          is_datatype(schema.key(axiom.operands[side])))
-        equivalents_[axiom.operands[1 - side]] = axiom.operands[side];
+      aliases[axiom.operands[side]].push_back(axiom.operands[1 - side]);
     }
   }
   while (!open.empty()) {
@@ -52,6 +50,13 @@ DataRanges::DataRanges(const Ontology& ontology, const Schema& schema)
     if (node == schema.id("owl:Thing") || node == schema.id("owl:Nothing") || !ranges_.insert(node).second)
       continue;
     open.insert(open.end(), users[node].begin(), users[node].end());
+    if (!is_datatype(schema.key(node)) && ontology.definitions_of(node).empty()) continue;
+    for (std::vector<TermId> names = aliases[node]; !names.empty();) {
+      const TermId name = names.back();
+      names.pop_back();
+      if (equivalents_.try_emplace(name, node).second)
+        names.insert(names.end(), aliases[name].begin(), aliases[name].end());
+    }
   }
 }
 
@@ -87,7 +92,8 @@ std::optional<Expression> DataRanges::test(TermId node, size_t& budget) const {
     parts.push_back(std::move(*inner));
   }
   for (size_t i = 0; kind == Def::facets && i < definition.members.size(); i += 2) {
-    if (!is_usable_facet(schema_.key(definition.members[i]), schema_.key(definition.members[i + 1])))
+    if (!is_usable_facet(schema_.key(definition.filler), schema_.key(definition.members[i]),
+                         schema_.key(definition.members[i + 1])))
       return std::nullopt;
     parts.push_back(is_within_facet(literal, definition.members[i], definition.members[i + 1]));
   }

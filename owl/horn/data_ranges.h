@@ -12,8 +12,6 @@ class DataRanges {
   DataRanges(const Ontology& ontology, const Schema& schema);
 
   bool is_range(TermId node) const { return ranges_.contains(node); }
-  // Whether it is more than a datatype's name.
-  bool is_defined(TermId node) const { return defining_node(node) != kNoTerm; }
   // Of variable 0. None if the definition is circular, or is no data range throughout.
   std::optional<Expression> test(TermId node) const;
 

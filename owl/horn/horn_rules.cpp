@@ -1,6 +1,7 @@
 #include "owl/horn/horn_rules.h"
 
 #include "owl/coverage.h"
+#include "owl/graph_rules.h"
 #include "owl/horn/census.h"
 #include "owl/horn/normalise.h"
 #include "owl/horn/witness_rules.h"
@@ -122,7 +123,8 @@ bool HornRules::adds_rules_for_data() const {
          });
 }
 
-std::vector<Rule> HornRules::rules(Store& store, const Program& /*program*/) {
+std::vector<Rule> HornRules::rules(Store& store, const Program& program) {
+  derives_any_type_ = derives_any_type(program, *store.dictionary);
   if (!state_)
     state_ =
         std::make_unique<State>(normalise(Schema(store, told_view(store, union_graphs_))), *store.dictionary);
@@ -170,6 +172,15 @@ std::vector<Gap> HornRules::gaps(const Schema& stated, const Ontology& ontology)
   };
   for (const Axiom& axiom : ontology.axioms) look_at(axiom.triple);
   for (const Definition& definition : ontology.definitions) look_at(definition.triple);
+  for (const char* part : {"owl:onProperty", "owl:onClass", "owl:onDataRange"}) {
+    for (const auto& [node, object] : stated.pairs(part)) look_at(stated.triple(node, part, object));
+  }
+  for (const Definition& definition : derives_any_type_ ? ontology.definitions : std::vector<Definition>()) {
+    if (stated.is_blank_node(definition.node) &&
+        store.facts({definition.node, 1}).size() > stated.facts({definition.node, 1}).size())
+      gaps.push_back(
+          {"a class expression that rules may give instances through rdf:type", definition.triple});
+  }
   const auto look_for_names = [&](TermId name) {
     if (equality.trivial()) return;
     const std::vector<TermId> names = equality.names_of(equality.canonical(name));

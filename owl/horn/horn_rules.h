@@ -32,6 +32,7 @@ class HornRules : public RuleSource {
   class State;
 
   bool union_graphs_;
+  bool derives_any_type_ = false;
   std::unique_ptr<State> state_;
   std::optional<std::vector<Gap>> changed_gaps_;  // where a change has left the rest of the Tbox as it was
 };

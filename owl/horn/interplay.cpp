@@ -117,7 +117,8 @@ class Interplay {
     if (axiom.kind == Kind::range) check_range(operands[0], operands[1], axiom.triple);
     const std::optional<Role> implied =
         axiom.kind == Kind::chain || axiom.kind == Kind::transitive ? role(operands[0]) : std::nullopt;
-    if (implied && !tbox_.roles.automaton(*implied).exact)
+    const auto is_exact = [&](Role super) { return tbox_.roles.automaton(super).exact; };
+    if (implied && !std::ranges::all_of(tbox_.roles.above(*implied), is_exact))
       draft_.gap("a property hierarchy that is not regular, or too deep", axiom.triple);
   }
 

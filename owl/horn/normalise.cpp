@@ -192,7 +192,7 @@ class Normaliser {
     const Concept found = filler(definition.filler);
     if (found == kAny || !ranges_.is_range(definition.filler)) return found;
     if (std::optional<Expression> test = ranges_.test(definition.filler)) {
-      const bool by_rl = definition.kind == Def::some && !ranges_.is_defined(definition.filler);
+      const bool by_rl = definition.kind == Def::some && is_datatype(schema_.key(definition.filler));
       tbox_.data_tests.push_back({found, definition.property, *test, {definition.triple, by_rl}});
     }
     return found;

@@ -7,6 +7,8 @@
 
 #include "query/filtration/assembly.h"
 
+#include "core/limits.h"
+
 namespace stoa::filtration {
 namespace {
 
@@ -207,11 +209,11 @@ Pieces find_pieces(std::span<const Demand> demands, Node nodes, const Trees& tre
 }
 
 void require_few_pieces(size_t count) {
-  if (count <= kMostPieces) return;
+  if (count <= limits::kPieces) return;
   throw Fault(
       fmt::format("a pattern's blank nodes fit unnamed individuals in more than {} ways; write variables "
                   "for those that should have names",
-                  kMostPieces),
+                  limits::kPieces),
       FaultKind::limit);
 }
 

@@ -42,11 +42,9 @@ struct Piece {
 using Pieces = std::map<Piece, std::vector<uint32_t>>;
 
 // Every match of the demands in the unfolded model consists of named individuals and of these pieces, or can
-// be moved to one that does. Throws past kMostPieces.
+// be moved to one that does. Throws past limits::kPieces.
 Pieces find_pieces(std::span<const Demand> demands, Node nodes, const Trees& trees);
 
-// docs/sparql.md states it.
-inline constexpr size_t kMostPieces = 100'000;
 void require_few_pieces(size_t count);
 
 }  // namespace stoa::filtration

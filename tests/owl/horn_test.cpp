@@ -66,6 +66,11 @@ const Consequence kConsequences[] = {
     {"unnamed_data_value", below(":A", some(":p", "xsd:byte")) + below(some(":p", "xsd:decimal"), ":C"), ":a a :A .", kMembers, "", "a"},
     {"facets", below(some(":p", "[ owl:onDatatype xsd:integer ; owl:withRestrictions ([ xsd:minInclusive 18 ]) ]"), ":C"),
      ":a :p 18 . :b :p 17, 18.5 .", kMembers, "", "a"},
+    {"alias_of_a_range", ":t owl:equivalentClass :u . :u owl:equivalentClass [ owl:oneOf (1 2) ] ." +
+     below(some(":p", "[ owl:unionOf (:t xsd:string) ]"), ":C"), ":a :p 01 . :b :p 3 .", kMembers, "", "a"},
+    {"unknown_datatype", ":t a rdfs:Datatype ." + below(some(":p", ":t"), ":C"), ":a :p 'x'^^:t . :b :p 'x' .", kMembers, "", "a"},
+    {"bound_of_another_datatype", ":p rdfs:range [ owl:onDatatype xsd:double ; owl:withRestrictions ([ xsd:minInclusive 1 ]) ] .",
+     ":a :p 2e0 .", kMembers, "", "", false},
     {"excluded_disjunct", below(":A", "[ owl:unionOf (:B :C) ]") + ":B owl:disjointWith :D ." + below(":E", ":D"),
      ":a a :A, :E . :b a :A .", kMembers, "", "a", false},
     {"contraposition_over_an_edge", below(":A", "[ owl:unionOf (:B :C) ]") + below(":B", only(":p", ":D")) + ":D owl:disjointWith :E .",
@@ -127,6 +132,16 @@ TEST(Horn, AddsRulesOnlyForTheSetsThatOccur) {
   EXPECT_EQ(db.select(kMembers), "a");
 }
 
+TEST(Horn, CountsNoFactOfAPinnedWitness) {
+  TrialDatabase db;
+  const uint64_t before =
+      db.load(below(":A", some(":p", on(":r", "hasValue :n"))) + ":r a owl:InverseFunctionalProperty .")
+          .database.derived_facts;
+  // That :a is in the restriction on :p.
+  EXPECT_EQ(db.load(":a a :A .").database.derived_facts, before + 1);
+  EXPECT_EQ(db.load(":b :r :n .").database.merged_names, 0U);
+}
+
 TEST(Horn, FeedsUserRulesAndIsFedByThem) {
   TrialDatabase db;
   db.load(below(":A", some(":p", ":B")) + below(some(":p", "owl:Thing"), ":D") + ":a a :E . :b a :E, :F .");
@@ -151,6 +166,7 @@ TEST(Horn, SaysWhatItDoesNotFollowToTheEnd) {
       {exists + ":under rdfs:subPropertyOf rdfs:subClassOf . :B :under :D .", "a derived axiom"},
       {exists + ":p rdfs:subPropertyOf owl:sameAs .", "owl:sameAs as a property"},
       {":o a owl:Ontology ; owl:imports :absent .", "an import that is not loaded"},
+      {":t rdfs:subPropertyOf rdf:type . :a :t " + some(":p", ":B") + " .", "through rdf:type"},
       {exists + ":B owl:sameAs :D .", "equal names"},
       {below(":A", some(":p", "xsd:boolean")) + ":A owl:hasKey (:p) .", "unnamed data values"},
       {below(":A", some(":p", "xsd:boolean")) + below(on(":p", "hasValue true"), "owl:Nothing"),
