@@ -5,3 +5,6 @@ stoa_source_options(stoa_bench)
 if(NOT STOA_SANITIZE)
   target_link_libraries(stoa_bench PRIVATE stoa::jemalloc)
 endif()
+
+add_test(NAME nightly_run COMMAND python3 -B -m unittest discover --start-directory regression --top-level-directory .
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
