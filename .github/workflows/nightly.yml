@@ -1,0 +1,44 @@
+# For a self-hosted Debian 12 runner that does nothing else at night. The history and the built revisions stay
+# in the home folder of the runner's user, who needs the packages that scripts/test installs.
+name: Nightly
+
+on:
+  schedule:
+    - cron: "17 2 * * *"
+  workflow_dispatch:
+    inputs:
+      baseline:
+        description: The revision to compare with; HEAD accepts an intended change
+        required: false
+
+permissions:
+  contents: read
+
+concurrency:
+  group: nightly
+
+jobs:
+  nightly:
+    runs-on: [self-hosted, linux]
+    timeout-minutes: 180
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0  # the baseline may be any earlier commit
+          persist-credentials: false
+      - name: Compare with the baseline
+        env:
+          BASELINE: ${{ inputs.baseline }}
+        run: |
+          state="$HOME/.local/state/stoa-nightly"
+          status=0
+          bench/nightly --state-dir "$state" --work-dir "$RUNNER_TEMP" ${BASELINE:+"--baseline=$BASELINE"} || status=$?
+          if ((status < 2)); then cp "$state/report.html" "$RUNNER_TEMP"; fi
+          exit "$status"
+        shell: bash
+      - uses: actions/upload-artifact@v4
+        if: ${{ !cancelled() }}
+        with:
+          name: nightly-report
+          path: ${{ runner.temp }}/report.html
+          if-no-files-found: ignore
