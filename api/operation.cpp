@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "core/phase_meter.h"
 #include "loaders/rls/spelling.h"
 #include "query/graph_view.h"
 
@@ -26,6 +27,8 @@ size_t rows_with_any(const Relation& relation, const Relation& terms, const Stor
 void run_operation(const Settings& settings, absl::FunctionRef<void(Monitor&)> work) {
   try {
     Monitor monitor(settings.on_warning, settings.on_progress);
+    std::optional<PhaseMeter> meter;
+    if (settings.profile) meter.emplace(monitor);
     with_threads(settings.threads, [&] { work(monitor); });
   } catch (const Fault& fault) {
     throw Error(static_cast<Error::Kind>(fault.kind()), fault.what());
@@ -55,8 +58,12 @@ EngineOptions engine_options(ChaseVariant chase, std::optional<uint64_t> max_fac
 
 std::vector<PhaseTime> phase_times(Monitor& monitor) {
   std::vector<PhaseTime> times;
-  for (const Monitor::Phase& phase : monitor.finish())
-    times.push_back({phase.name, phase.seconds, phase.cpu_seconds});
+  PhaseMeter* meter = PhaseMeter::of(monitor);
+  for (const Monitor::Phase& phase : monitor.finish()) {
+    const Work work = meter != nullptr ? meter->work(phase.name) : Work();
+    times.push_back({phase.name, phase.seconds, phase.cpu_seconds, meter != nullptr ? thread_count() : 0,
+                     work.total, work.serial, work.longest_task, work.critical_path, work.waiting});
+  }
   return times;
 }
 

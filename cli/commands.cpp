@@ -23,7 +23,9 @@ class Commands {
       : a_(arguments),
         terminal_(terminal),
         settings_(terminal.settings(arguments.threads)),
-        output_{arguments.output} {}
+        output_{arguments.output} {
+    settings_.profile = arguments.profile || arguments.json;
+  }
 
   void run() {
     using Handler = void (Commands::*)();

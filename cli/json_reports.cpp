@@ -45,7 +45,16 @@ std::string as_json(const Statistics& statistics) { return printed(object_of(sta
 std::string as_json(const ChangeSummary& summary) {
   Json json = object_of(summary.database);
   Json seconds = Json::object();
-  for (const PhaseTime& phase : summary.timing.phases) seconds[phase.name] = phase.seconds;
+  Json profile = Json::object();
+  for (const PhaseTime& phase : summary.timing.phases) {
+    seconds[phase.name] = phase.seconds;
+    profile[phase.name] = {{"threads", phase.threads},
+                           {"work", phase.work_seconds},
+                           {"serial", phase.serial_seconds},
+                           {"longest_task", phase.longest_task_seconds},
+                           {"critical_path", phase.critical_path_seconds},
+                           {"waiting", phase.waiting_seconds}};
+  }
   json["change"] = {{"files", summary.files},
                     {"facts_added", summary.facts_added},
                     {"facts_removed", summary.facts_removed},
@@ -54,7 +63,8 @@ std::string as_json(const ChangeSummary& summary) {
                     {"rules_removed", summary.rules_removed},
                     {"recomputed", summary.recomputed.empty() ? Json() : Json(summary.recomputed)},
                     {"rounds", summary.timing.rounds},
-                    {"seconds", seconds}};
+                    {"seconds", seconds},
+                    {"profile", profile}};
   return printed(json);
 }
 

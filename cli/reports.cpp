@@ -33,6 +33,28 @@ std::string uncovered_lines(const Statistics& database, size_t most_shown) {
          axiom_lines(database.uncovered_axioms, database.uncovered_texts, most_shown);
 }
 
+std::string phase_table(const std::vector<PhaseTime>& phases) {
+  std::string text = fmt::format("{:<8}{:>10}{:>10}{:>12}{:>10}{:>10}{:>14}{:>15}\n", "phase", "seconds",
+                                 "cpu", "cores busy", "work", "serial", "longest task", "critical path");
+  double work = 0;
+  double serial = 0;
+  double path = 0;
+  for (const PhaseTime& phase : phases) {
+    text += fmt::format("{:<8}{:>10.3f}{:>10.3f}{:>12.1f}{:>10.4f}{:>10.4f}{:>14.4f}{:>15.4f}\n", phase.name,
+                        phase.seconds, phase.cpu_seconds,
+                        phase.seconds > 0 ? phase.cpu_seconds / phase.seconds : 0, phase.work_seconds,
+                        phase.serial_seconds, phase.longest_task_seconds, phase.critical_path_seconds);
+    work += phase.work_seconds;
+    serial += phase.serial_seconds;
+    path += phase.critical_path_seconds;
+  }
+  if (work == 0) return text;
+  return text +
+         fmt::format(
+             "with tasks cut for {}, {:.1f}% of the work is serial and {:.1f}% is on the critical path\n",
+             counted(phases.front().threads, "thread"), 100 * serial / work, 100 * path / work);
+}
+
 }  // namespace
 
 std::string grouped(uint64_t number) {
@@ -128,10 +150,7 @@ std::string as_text(const RunSummary& summary) {
 
 std::string as_profile(const Timing& timing) {
   constexpr size_t kRules = 20;
-  std::string text = fmt::format("{:<8}{:>10}{:>10}{:>12}\n", "phase", "seconds", "cpu", "cores busy");
-  for (const auto& [name, seconds, cpu] : timing.phases)
-    text += fmt::format("{:<8}{:>10.3f}{:>10.3f}{:>12.1f}\n", name, seconds, cpu,
-                        seconds > 0 ? cpu / seconds : 0);
+  std::string text = phase_table(timing.phases);
   if (!timing.rules.empty())
     text += fmt::format("{}; the slowest rules, in seconds of joining:\n", counted(timing.rounds, "round"));
   for (size_t i = 0; i < std::min(kRules, timing.rules.size()); ++i)

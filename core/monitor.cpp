@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <ctime>
 
+#include "core/phase_meter.h"
+
 namespace stoa {
 namespace {
 
@@ -37,6 +39,7 @@ void Monitor::advance(uint64_t amount) {
 }
 
 const std::vector<Monitor::Phase>& Monitor::finish() {
+  if (PhaseMeter* meter = PhaseMeter::of(*this)) meter->charge(current_);
   if (current_.empty()) return phases_;
   auto phase = std::ranges::find(phases_, current_, &Phase::name);
   if (phase == phases_.end()) phase = phases_.insert(phase, Phase{current_});

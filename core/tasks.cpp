@@ -6,9 +6,13 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <thread>
 #include <utility>
+
+#include "core/cgroup.h"
+#include "core/work_meter.h"
 
 namespace stoa {
 namespace {
@@ -19,11 +23,20 @@ size_t usable_cores() {
   return std::max(std::thread::hardware_concurrency(), 1U);
 }
 
+// More threads than the quota would use it up early in each period, and then all stand still.
+size_t default_threads() {
+  static const std::optional<double> kQuota = cgroup_cpu_quota();
+  const size_t cores = usable_cores();
+  return kQuota && *kQuota < static_cast<double>(cores) ? static_cast<size_t>(std::ceil(*kQuota)) : cores;
+}
+
 // The threads of one operation. oneTBB takes longer to start than a short query to run, so that waits
 // for the first parallel work. Its stack size stays at the default: set above the calling thread's, it
 // stops that thread from stealing work.
 struct Team {
-  size_t threads;
+  size_t size() { return threads != 0 ? threads : threads = default_threads(); }
+
+  size_t threads;  // 0 until the default is needed
   std::optional<tbb::global_control> oversubscription;
   std::optional<tbb::task_arena> arena;
 };
@@ -45,7 +58,7 @@ class WaitingTeam {
 }  // namespace
 
 void with_threads(size_t threads, absl::FunctionRef<void()> work) {
-  Team team{threads == 0 ? usable_cores() : threads};
+  Team team{threads};
   const WaitingTeam waiting(&team);
   work();
 }
@@ -54,7 +67,7 @@ void with_workers(absl::FunctionRef<void()> work) {
   Team* team = waiting_team;
   if (team == nullptr) return work();
   if (!team->arena) {
-    if (team->threads > usable_cores())
+    if (team->size() > usable_cores())
       team->oversubscription.emplace(tbb::global_control::max_allowed_parallelism, team->threads);
     team->arena.emplace(static_cast<int>(team->threads));
   }
@@ -63,7 +76,7 @@ void with_workers(absl::FunctionRef<void()> work) {
 }
 
 size_t thread_count() {
-  return waiting_team != nullptr ? waiting_team->threads
+  return waiting_team != nullptr ? waiting_team->size()
                                  : static_cast<size_t>(tbb::this_task_arena::max_concurrency());
 }
 
@@ -82,7 +95,10 @@ void for_each_task(size_t count, absl::FunctionRef<void(size_t)> task, bool para
     // A nested loop must finish or throw. Bound to its parent, it would return half done once a sibling
     // task had failed, and its caller would go on with the half.
     tbb::task_group_context context(tbb::task_group_context::isolated);
-    tbb::parallel_for(size_t{0}, count, task, tbb::simple_partitioner(), context);
+    Fork fork;
+    tbb::parallel_for(
+        size_t{0}, count, [&](size_t i) { fork.run(Fork::parallel, [&] { task(i); }); },
+        tbb::simple_partitioner(), context);
   });
 }
 

@@ -8,6 +8,7 @@
 #include "core/limits.h"
 #include "core/tasks.h"
 #include "core/unicode.h"
+#include "core/work_meter.h"
 #include "loaders/text/byte_scan.h"
 
 namespace stoa {
@@ -36,27 +37,7 @@ class Pipeline {
       : input_(input), parser_(parser), piece_bytes_(tuning.chunk_bytes), next_{{}, {input.name(), 1}} {}
 
   void run(size_t pieces_at_once) {
-    using tbb::filter_mode;
-    tbb::task_group_context context(tbb::task_group_context::isolated);
-    const auto stage = [this](void (Pipeline::*work)(Piece&)) {
-      return [this, work](PiecePtr piece) {
-        guarded(*piece, work);
-        return piece;
-      };
-    };
-    tbb::parallel_pipeline(
-        pieces_at_once,
-        tbb::make_filter<void, PiecePtr>(filter_mode::serial_in_order,
-                                         [this](tbb::flow_control& flow) { return claim(flow); }) &
-            tbb::make_filter<PiecePtr, PiecePtr>(filter_mode::parallel, stage(&Pipeline::read)) &
-            tbb::make_filter<PiecePtr, PiecePtr>(filter_mode::serial_in_order, stage(&Pipeline::cut)) &
-            tbb::make_filter<PiecePtr, void>(filter_mode::parallel,
-                                             [this](const PiecePtr& piece) {
-                                               guarded(*piece, &Pipeline::parse);
-                                               const std::lock_guard lock(mutex_);
-                                               spare_.push_back(std::move(piece->bytes));
-                                             }),
-        context);
+    run_stages(pieces_at_once);
     if (fault_) std::rethrow_exception(fault_);
     if (held_.empty() || last_wanted_ != kNone) return;
     next_.text = {held_.data(), held_.size()};
@@ -65,6 +46,32 @@ class Pipeline {
   }
 
  private:
+  void run_stages(size_t pieces_at_once) {
+    using tbb::filter_mode;
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    Fork fork(pieces_at_once > 1);
+    const auto stage = [&](void (Pipeline::*work)(Piece&)) {
+      return [&, work](PiecePtr piece) {
+        fork.run(work == &Pipeline::cut ? Fork::serial : Fork::parallel, [&] { guarded(*piece, work); });
+        return piece;
+      };
+    };
+    tbb::parallel_pipeline(
+        pieces_at_once,
+        tbb::make_filter<void, PiecePtr>(
+            filter_mode::serial_in_order,
+            [&](tbb::flow_control& flow) { return fork.run(Fork::serial, [&] { return claim(flow); }); }) &
+            tbb::make_filter<PiecePtr, PiecePtr>(filter_mode::parallel, stage(&Pipeline::read)) &
+            tbb::make_filter<PiecePtr, PiecePtr>(filter_mode::serial_in_order, stage(&Pipeline::cut)) &
+            tbb::make_filter<PiecePtr, void>(filter_mode::parallel,
+                                             [&](const PiecePtr& piece) {
+                                               stage (&Pipeline::parse)(piece);
+                                               const std::lock_guard lock(mutex_);
+                                               spare_.push_back(std::move(piece->bytes));
+                                             }),
+        context);
+  }
+
   void guarded(Piece& piece, void (Pipeline::*work)(Piece&)) {
     if (piece.number >= last_wanted_) return;
     try {

@@ -29,6 +29,7 @@ struct Settings {
   std::function<void(const std::string& message)> on_warning;
   // `total` is 0 if it is not known.
   std::function<void(const std::string& phase, uint64_t done, uint64_t total)> on_progress;
+  bool profile = false;  // measure the work of each phase: see PhaseTime
 };
 
 // Where text goes: to `write` if that is set, else to the file at `path`, which is replaced only on success.
@@ -45,6 +46,14 @@ struct PhaseTime {
   std::string name;
   double seconds = 0;
   double cpu_seconds = 0;
+
+  // The rest is 0 without Settings::profile. All but the waiting is CPU time, without that of idle threads.
+  size_t threads = 0;  // for which the work was cut into tasks
+  double work_seconds = 0;
+  double serial_seconds = 0;  // outside parallel loops, or in the serial stages of a pipeline
+  double longest_task_seconds = 0;
+  double critical_path_seconds = 0;  // what the phase would take on unlimited cores
+  double waiting_seconds = 0;        // outside parallel loops: for the disk, or for a core
 };
 
 struct RuleTime {
