@@ -17,8 +17,9 @@ bool repeats_agree(const Run& run, std::span<const std::pair<uint32_t, uint32_t>
 
 }  // namespace
 
-Probe::Probe(const Step& step, JoinContext& context, Consumer& next)
+Probe::Probe(const Step& step, JoinContext& context, Consumer& next, const Relief* relief)
     : Operator(step, context, next),
+      relief_(relief),
       input_rows_(context.tuning.batch_rows + kStride),
       run_rows_(context.tuning.batch_rows + kStride) {}
 
@@ -152,13 +153,25 @@ void Probe::mark_present(Access& access, const Batch& in) {
   }
 }
 
+bool Probe::hand_over(size_t part, const Batch& in) {
+  if (relief_ == nullptr) return false;
+  const std::span<const Match> matches(matches_.data(), matches_.size());
+  size_t rows = 0;
+  for (const Match& match : matches) rows += match.rows.size();
+  if (rows <= relief_->most_matches()) return false;
+  std::vector<Slice> slices;
+  slices.reserve(matches.size());
+  for (const Match& match : matches) slices.push_back({part, match});
+  relief_->take(*this, in, slices);
+  return true;
+}
+
 void Probe::push(const Batch& in) {
   open();
   if (step_.kind == Step::Kind::extend) {
-    for (Access& access : accesses_) {
-      if (context_.stopped) return;
-      find(access, in);
-      extend(access, in, {matches_.data(), matches_.size()});
+    for (size_t part = 0; part < accesses_.size() && !context_.stopped; ++part) {
+      find(accesses_[part], in);
+      if (!hand_over(part, in)) extend(accesses_[part], in, {matches_.data(), matches_.size()});
     }
     return;
   }
@@ -178,16 +191,16 @@ std::vector<Probe::Slice> Probe::find_slices(const Batch& single_row) {
   std::vector<Slice> slices;
   for (size_t part = 0; part < accesses_.size(); ++part) {
     find(accesses_[part], single_row);
-    for (const Match& match : std::span(matches_.data(), matches_.size()))
-      slices.push_back({part, match.rows});
+    for (const Match& match : std::span(matches_.data(), matches_.size())) slices.push_back({part, match});
   }
   return slices;
 }
 
-void Probe::extend_slice(const Batch& single_row, const Slice& slice) {
+void Probe::extend_slice(const Batch& in, const Slice& slice) {
   const Access& access = accesses_[slice.part];
-  RowRange rest = slice.rows;
-  if (step_.carries.empty() && access.equal_columns.empty() && access.source->tags.empty()) {
+  RowRange rest = slice.match.rows;
+  if (rest.size() >= context_.tuning.batch_rows && step_.carries.empty() && access.equal_columns.empty() &&
+      access.source->tags.empty()) {
     // The run's own columns serve as the batch, with no copy.
     const auto rows = static_cast<Row>(context_.tuning.batch_rows);
     Batch view{std::vector<const TermId*>(context_.conjunction.variable_count), rows};
@@ -199,8 +212,8 @@ void Probe::extend_slice(const Batch& single_row, const Slice& slice) {
       next_.push(view);
     }
   }
-  const Match match{0, rest};
-  if (rest.size() != 0 && !context_.stopped) extend(access, single_row, {&match, 1});
+  const Match match{slice.match.key, rest};
+  if (rest.size() != 0 && !context_.stopped) extend(access, in, {&match, 1});
 }
 
 }  // namespace stoa

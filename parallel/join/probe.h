@@ -13,10 +13,19 @@ class Probe : public Operator {
   // Some of the rows that match an input row, in one of the goal's parts.
   struct Slice {
     size_t part;
-    RowRange rows;
+    Match match;
   };
 
-  Probe(const Step& step, JoinContext& context, Consumer& next);
+  // Takes over an extend step's matches when a batch has too many for one task.
+  class Relief {
+   public:
+    virtual ~Relief() = default;
+    virtual size_t most_matches() const = 0;
+    // Takes them through the rest of the join before it returns.
+    virtual void take(const Probe& finder, const Batch& in, std::span<const Slice> slices) const = 0;
+  };
+
+  Probe(const Step& step, JoinContext& context, Consumer& next, const Relief* relief = nullptr);
 
   void push(const Batch& in) override;
 
@@ -24,7 +33,7 @@ class Probe : public Operator {
   // Another probe of the step can extend the slices after open_as(), which makes it read the same runs.
   std::vector<Slice> find_slices(const Batch& single_row);
   void open_as(const Probe& finder);
-  void extend_slice(const Batch& single_row, const Slice& slice);
+  void extend_slice(const Batch& in, const Slice& slice);
 
  private:
   // How one part is read: the run's leading columns are looked up, and the others bind or repeat variables.
@@ -41,10 +50,12 @@ class Probe : public Operator {
   Access open_part(const Source& source, const Part& part, const std::vector<bool>& bound) const;
   Columns keys_of(Access& access, const Batch& in);
   void find(Access& access, const Batch& in);
+  bool hand_over(size_t part, const Batch& in);
   void extend(const Access& access, const Batch& in, std::span<const Match> matches);
   void bind(const Access& access, const Batch& in, size_t count);
   void mark_present(Access& access, const Batch& in);
 
+  const Relief* relief_;
   bool opened_ = false;
   std::vector<Access> accesses_;
   std::vector<const TermId*> keys_;
