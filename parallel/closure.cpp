@@ -1,125 +1,198 @@
-#include "parallel/transitivity.h"
+#include "parallel/closure.h"
 
 #include <absl/container/flat_hash_map.h>
 
+#include <bit>
+
 #include "parallel/graph.h"
-#include "parallel/join/join.h"
+#include "storage/collector.h"
+#include "storage/merge.h"
 
 namespace stoa {
 namespace {
 
-// Terms are numbered densely, and the members of a strongly connected component share what they reach.
-class Closure {
- public:
-  Closure(const Run& rows, const Tuning& tuning) : tuning_(tuning) {
-    const std::vector<const TermId*> columns = rows.columns_of(rows.rows());
-    absl::flat_hash_map<TermId, uint32_t> numbers;
-    const auto number = [&](TermId term) {
-      const auto [entry, added] = numbers.try_emplace(term, terms_.size());
-      if (added) terms_.push_back(term);
-      return entry->second;
-    };
-    for (size_t begin = 0, end = 0; begin < rows.size(); begin = end) {
-      while (end < rows.size() && columns[0][end] == columns[0][begin]) ++end;
-      const uint32_t from = number(columns[0][begin]);
-      std::vector<uint32_t> targets(end - begin);
-      std::transform(columns[1] + begin, columns[1] + end, targets.begin(), number);
-      graph_.resize(terms_.size());
-      graph_[from] = std::move(targets);
+constexpr uint32_t kNobody = ~uint32_t{0};
+
+// A relation as a graph of its strongly connected components. Nodes are numbered in the order of their terms.
+struct Condensation {
+  Condensation(const Run& edges, uint32_t source, const Tuning& tuning) {
+    const std::vector<const TermId*> columns = edges.columns_of(edges.rows());
+    Collector ends(1, tuning);
+    for_each_range(edges.size(), tuning.task_rows, [&](size_t begin, size_t end) {
+      for (const TermId* column : columns) ends.add(std::array{column + begin}, end - begin);
+    });
+    const RunPtr sorted = ends.finish();
+    terms.assign(sorted->column(0), sorted->column(0) + sorted->size());
+    numbers.reserve(terms.size());
+    for (const TermId term : terms) numbers.emplace(term, numbers.size());
+    Graph graph(terms.size());
+    for (size_t row = 0; row < edges.size(); ++row)
+      graph[numbers.at(columns[source][row])].push_back(numbers.at(columns[1 - source][row]));
+    component = strong_components(graph);
+    members.resize(terms.size());
+    successors.resize(terms.size());
+    for (uint32_t node = 0; node < terms.size(); ++node) members[component[node]].push_back(node);
+    std::vector<uint32_t> listed_by(terms.size(), kNobody);
+    for (uint32_t from = 0; from < members.size(); ++from) {
+      for (const uint32_t node : members[from]) {
+        for (const uint32_t target : graph[node]) {
+          if (std::exchange(listed_by[component[target]], from) != from)
+            successors[from].push_back(component[target]);
+        }
+      }
     }
-    component_ = strong_components(graph_);
-    members_.resize(terms_.size());
-    for (uint32_t node = 0; node < terms_.size(); ++node) members_[component_[node]].push_back(node);
   }
 
-  RunPtr missing() {
-    reached_.resize(members_.size());
-    marked_by_.assign(terms_.size(), kNobody);
-    listed_by_.assign(members_.size(), kNobody);
-    for (uint32_t component = 0; component < members_.size(); ++component) reach(component);
-    Collector rows(2, tuning_);
-    for_each_range(terms_.size(), std::max<size_t>(1, tuning_.task_rows / 64), [&](size_t begin, size_t end) {
-      Collector::Lane& lane = rows.lane();
-      std::vector<bool> known(terms_.size());
-      for (size_t node = begin; node < end; ++node) {
-        const std::vector<uint32_t>& all = reached_[component_[node]];
-        if (all.size() == graph_[node].size()) continue;
-        for (const uint32_t target : graph_[node]) known[target] = true;
-        for (const uint32_t target : all)
-          known[target] ? void(known[target] = false) : lane.add_pair(terms_[node], terms_[target]);
+  // Leaves only the edges that no longer path makes redundant. This takes time and room for the whole
+  // closure. Edges lead to lower numbers, so from the highest down a successor that another one reaches is
+  // marked in time.
+  void reduce() {
+    Graph reached(successors.size());
+    std::vector<uint32_t> marked_by(successors.size(), kNobody);
+    for (uint32_t from = 0; from < successors.size(); ++from) {
+      std::ranges::sort(successors[from], std::greater());
+      std::vector<uint32_t> direct;
+      for (const uint32_t next : successors[from]) {
+        if (std::exchange(marked_by[next], from) == from) continue;
+        direct.push_back(next);
+        if (next == from) continue;
+        reached[from].push_back(next);
+        for (const uint32_t further : reached[next]) {
+          if (std::exchange(marked_by[further], from) != from) reached[from].push_back(further);
+        }
       }
-    });
-    return rows.finish();
+      successors[from] = std::move(direct);
+    }
+  }
+
+  std::vector<TermId> terms;
+  absl::flat_hash_map<TermId, uint32_t> numbers;
+  std::vector<uint32_t> component;
+  Graph members;
+  Graph successors;  // a component is its own if it has a cycle
+};
+
+// One thread's searches.
+class Walker {
+ public:
+  explicit Walker(const Condensation& graph)
+      : graph_(graph),
+        seen_by_(graph.terms.size()),
+        is_start_(graph.terms.size()),
+        bits_(graph.terms.size() / 64 + 1) {}
+
+  // Appends, in ascending order, the other terms that these lead to.
+  void walk(std::span<const TermId> starts, Buffer<TermId>& out) {
+    ++search_;
+    starts_.clear();
+    found_.clear();
+    for (const TermId term : starts) {
+      const auto node = graph_.numbers.find(term);
+      if (node != graph_.numbers.end()) is_start_[starts_.emplace_back(node->second)] = true;
+    }
+    for (const uint32_t node : starts_) visit(graph_.component[node]);
+    while (!open_.empty()) {
+      const uint32_t at = open_.back();
+      open_.pop_back();
+      std::ranges::copy_if(graph_.members[at], std::back_inserter(found_),
+                           [&](uint32_t node) { return !is_start_[node]; });
+      for (const uint32_t next : graph_.successors[at]) visit(next);
+    }
+    for (const uint32_t node : starts_) is_start_[node] = false;
+    put_in_order(out.extend(found_.size()));
   }
 
  private:
-  static constexpr uint32_t kNobody = ~uint32_t{0};
+  void visit(uint32_t component) {
+    if (std::exchange(seen_by_[component], search_) != search_) open_.push_back(component);
+  }
 
-  // Edges lead to lower numbers. So from the highest down, a successor that another one reaches is marked in
-  // time.
-  void reach(uint32_t component) {
-    std::vector<uint32_t> next;
-    for (const uint32_t node : members_[component]) {
-      for (const uint32_t target : graph_[node]) {
-        if (std::exchange(listed_by_[component_[target]], component) != component)
-          next.push_back(component_[target]);
-      }
+  void put_in_order(TermId* out) {
+    if (8 * found_.size() < bits_.size()) {
+      std::ranges::sort(found_);
+      std::ranges::transform(found_, out, [&](uint32_t node) { return graph_.terms[node]; });
+      return;
     }
-    std::ranges::sort(next, std::greater());
-    std::vector<uint32_t>& reached = reached_[component];
-    const auto add = [&](const std::vector<uint32_t>& nodes) {
-      for (const uint32_t node : nodes) {
-        if (std::exchange(marked_by_[node], component) != component) reached.push_back(node);
-      }
-    };
-    for (const uint32_t successor : next) {
-      if (marked_by_[members_[successor][0]] == component) continue;
-      add(members_[successor]);
-      if (successor != component) add(reached_[successor]);
+    for (const uint32_t node : found_) bits_[node / 64] |= uint64_t{1} << (node % 64);
+    for (size_t word = 0; word < bits_.size(); ++word) {
+      for (uint64_t bits = std::exchange(bits_[word], 0); bits != 0; bits &= bits - 1)
+        *out++ = graph_.terms[word * 64 + static_cast<size_t>(std::countr_zero(bits))];
     }
   }
 
-  const Tuning& tuning_;
-  std::vector<TermId> terms_;
-  Graph graph_;
-  std::vector<uint32_t> component_;
-  Graph members_, reached_;
-  std::vector<uint32_t> marked_by_, listed_by_;
+  const Condensation& graph_;
+  uint32_t search_ = 0;
+  std::vector<uint32_t> seen_by_;
+  std::vector<bool> is_start_;
+  std::vector<uint64_t> bits_;
+  std::vector<uint32_t> starts_, open_, found_;
 };
+
+// Each key of the first column walks from its values in the second.
+RunPtr walk_from(const Run& rows, const Condensation& graph, const Tuning& tuning) {
+  const std::vector<const TermId*> columns = rows.columns_of(rows.rows());
+  std::vector<size_t> groups;
+  for (size_t row = 0; row < rows.size(); ++row) {
+    if (row == 0 || columns[0][row] != columns[0][row - 1]) groups.push_back(row);
+  }
+  const size_t keys = groups.size();
+  groups.push_back(rows.size());
+  const size_t grain = keys / (64 * thread_count()) + 1;
+  std::vector<RunPtr> ranges((keys + grain - 1) / grain);
+  PerThread<Walker> walkers;
+  for_each_range(keys, grain, [&](size_t begin, size_t end) {
+    Buffer<TermId> reached;
+    std::vector<size_t> ends;
+    for (size_t key = begin; key < end; ++key) {
+      walkers.local(graph).walk({columns[1] + groups[key], columns[1] + groups[key + 1]}, reached);
+      ends.push_back(reached.size());
+    }
+    const auto run = std::make_shared<Run>(2, reached.size());
+    const std::vector<TermId*> to = run->fill_at(0);
+    for (size_t i = 0; i < ends.size(); ++i)
+      std::fill(to[0] + (i == 0 ? 0 : ends[i - 1]), to[0] + ends[i], columns[0][groups[begin + i]]);
+    std::copy_n(reached.data(), reached.size(), to[1]);
+    ranges[begin / grain] = run;
+  });
+  return concatenate_runs(2, std::move(ranges), tuning);
+}
 
 }  // namespace
 
-bool is_transitivity(const Rule& rule) {
-  const Atom& head = rule.head[0];
-  std::vector<const Atom*> links;
-  for (const Atom& atom : rule.body) {
-    if (std::ranges::any_of(atom.terms, &Term::is_variable)) links.push_back(&atom);
-  }
-  const auto is_link = [&](const Atom* atom) {
-    return atom->predicate == head.predicate && variables_of(atom->terms).size() == 2;
+std::optional<Walk> walk_of(const Rule& rule) {
+  const auto is_edge = [](const Atom& atom) {
+    return atom.terms.size() == 2 && variables_of(atom.terms).size() == 2;
   };
-  if (head.terms.size() != 2 || links.size() != 2 || !rule.negated.empty() || !rule.conditions.empty() ||
-      !is_link(&head) || !std::ranges::all_of(links, is_link))
-    return false;
-  if (links[0]->terms[0] != head.terms[0]) std::swap(links[0], links[1]);
-  return links[0]->terms[0] == head.terms[0] && links[0]->terms[1] == links[1]->terms[0] &&
-         links[1]->terms[1] == head.terms[1];
-}
-
-RunPtr missing_from_closure(const Relation& relation, const Tuning& tuning) {
-  return Closure(*relation.to_run(tuning), tuning).missing();
-}
-
-void close_if_cheaper(std::vector<Conjunction>& variants, const Relation& relation, Store& store) {
-  constexpr double kWorkForEachRow = 4;
-  double matches = 0;
-  for (Conjunction variant : variants) {
-    variant.counted = true;
-    matches += Join(std::move(variant), *store.dictionary, store.tuning).estimated_rows();
+  const auto is_open = [](const Atom& atom) { return std::ranges::any_of(atom.terms, &Term::is_variable); };
+  const Atom& head = rule.head[0];
+  if (head.terms.size() != 2 || std::ranges::count_if(rule.body, is_open) != 2 || !rule.negated.empty() ||
+      !rule.conditions.empty() || !is_edge(head))
+    return std::nullopt;
+  for (const uint32_t kept : {0U, 1U}) {
+    for (const Atom& start : rule.body) {
+      if (start.predicate != head.predicate || !is_edge(start) || start.terms[kept] != head.terms[kept])
+        continue;
+      for (const Atom& step : rule.body) {
+        if (&step == &start || !is_edge(step)) continue;
+        const uint32_t source = step.terms[0] == start.terms[1 - kept] ? 0 : 1;
+        if (step.terms[source] != start.terms[1 - kept] || step.terms[1 - source] != head.terms[1 - kept])
+          continue;
+        const bool own = step.predicate == head.predicate;
+        if (!own || source == kept) return Walk{step.predicate, kept, source, own};
+      }
+    }
   }
-  // There are no matches while a ground atom is false.
-  if (matches <= kWorkForEachRow * static_cast<double>(relation.size())) return;
-  variants.assign(1, Conjunction::scan(Relation(missing_from_closure(relation, store.tuning))));
+  return std::nullopt;
+}
+
+RunPtr walk_to_the_end(const Walk& walk, const Relation& facts, const Relation& edges, const Tuning& tuning) {
+  const RunPtr rows = facts.to_run(tuning);
+  Condensation graph(walk.transitive ? *rows : *edges.to_run(tuning), walk.source, tuning);
+  // Edges that are partly closed already are mostly redundant.
+  if (walk.transitive) graph.reduce();
+  if (walk.kept == 0) return walk_from(*rows, graph, tuning);
+  const std::array swapped{1U, 0U};
+  return project_run(*walk_from(*project_run(*rows, swapped, tuning), graph, tuning), swapped, tuning);
 }
 
 }  // namespace stoa

@@ -1,19 +1,26 @@
 #pragma once
 
-#include "parallel/join/conjunction.h"
-#include "storage/store.h"
+#include <optional>
 
+#include "core/rule.h"
+#include "storage/relation.h"
+
+// Rules that walk along a binary relation get algorithms of their own. The general join finds each fact once
+// for every path's last step, or for a transitive rule once for every node in between.
 namespace stoa {
 
-// Whether the rule is `p(?x, ?z) :- p(?x, ?y), p(?y, ?z)`, with any ground atoms besides.
-bool is_transitivity(const Rule& rule);
+// The rule `p(?k, ?z) :- p(?k, ?y), e(?y, ?z)`, with either predicate's columns in either order and any
+// ground atoms besides.
+struct Walk {
+  Predicate edges;
+  uint32_t kept;    // the column of ?k
+  uint32_t source;  // the edges' column of ?y
+  bool transitive;  // the edges are the head's own relation, in the same direction
+};
 
-// The rows that the relation's transitive closure has and the relation lacks. The work is about the size of
-// the closure for each edge that no other path makes redundant, where the general join is cubic.
-RunPtr missing_from_closure(const Relation& relation, const Tuning& tuning);
+std::optional<Walk> walk_of(const Rule& rule);
 
-// Takes the ways in which a transitivity rule can match something new. If joining them would cost more than
-// closing the relation directly, puts one conjunction in their place that gives the whole closure.
-void close_if_cheaper(std::vector<Conjunction>& variants, const Relation& relation, Store& store);
+// All rows that the rule derives from these relations, in any number of steps, and that `facts` lacks.
+RunPtr walk_to_the_end(const Walk& walk, const Relation& facts, const Relation& edges, const Tuning& tuning);
 
 }  // namespace stoa

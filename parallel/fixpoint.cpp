@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "parallel/aggregation.h"
+#include "parallel/closure.h"
 #include "parallel/linking.h"
 #include "parallel/rule_body.h"
-#include "parallel/transitivity.h"
 
 namespace stoa {
 namespace {
@@ -75,6 +75,29 @@ std::vector<Conjunction> Fixpoint::take_unseen(ActiveRule& rule, const std::vect
   return variants;
 }
 
+// A walk reads both relations whole, so it waits until the rule's joins have cost more than that.
+bool Fixpoint::walk_instead(ActiveRule& rule, const std::vector<Conjunction>& variants) {
+  const std::optional<Walk> walk = variants.empty() ? std::nullopt : walk_of(rule.rule);
+  // Under a limit on facts, each round must be short enough to meet it in time.
+  if (!walk || most_facts_ != ~uint64_t{0}) return false;
+  const Stopwatch watch;
+  double matches = 0;
+  for (Conjunction variant : variants) {
+    variant.counted = true;
+    matches += Join(std::move(variant), *store_.dictionary, store_.tuning).estimated_rows();
+  }
+  const Relation facts = store_.facts(rule.head());
+  const Relation edges = store_.facts(walk->edges);
+  // There are no matches while a ground atom is false.
+  if (matches == 0 || (rule.matches += matches) <= 2 * static_cast<double>(facts.size() + edges.size()))
+    return false;
+  rule.matches = 0;
+  insert({{rule.head(), walk_to_the_end(*walk, facts, edges, store_.tuning)}});
+  rule.seen = epoch_;
+  rule.seconds += watch.seconds();
+  return true;
+}
+
 void Fixpoint::run_round() {
   const std::vector<ActiveRule*> rules = std::move(agenda_.extract(agenda_.begin()).mapped());
   std::vector<Derivation> derivations;
@@ -83,11 +106,7 @@ void Fixpoint::run_round() {
     const Rule& rule = active->rule;
     if (!rule.aggregate) {
       std::vector<Conjunction> variants = take_unseen(*active, rule.head[0].terms);
-      if (is_transitivity(rule)) {
-        const Stopwatch watch;
-        close_if_cheaper(variants, store_.facts(active->head()), store_);
-        active->seconds += watch.seconds();
-      }
+      if (walk_instead(*active, variants)) continue;
       for (Conjunction& body : variants) derivations.push_back({active->head(), std::move(body), active});
       continue;
     }

@@ -62,6 +62,7 @@ class Fixpoint {
 
  private:
   void wake(ActiveRule& rule);
+  bool walk_instead(ActiveRule& rule, const std::vector<Conjunction>& variants);
   void compact(Predicate predicate, Relation& relation) const;
 
   Store& store_;

@@ -32,6 +32,7 @@ struct ActiveRule {
   bool pending = false;
   double seconds = 0;
   uint64_t rounds = 0;
+  double matches = 0;  // estimated, since it last walked to the end; for a rule that can
 
   bool is_existential() const { return !rule.existential.empty(); }
   Predicate head() const { return rule.head.front().predicate; }
