@@ -20,7 +20,7 @@ STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 1080px;
        margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere }
 h1 { font-size: 1.5em } h2 { font-size: 1.15em; margin-top: 1.8em }
-.headline { padding: .6em .9em; font-weight: 600; background: #e2f3e6 }
+p[class] { padding: .6em .9em } .headline { font-weight: 600; background: #e2f3e6 }
 .worse { background: #fbdcd9; font-weight: 600 } .unsettled { background: #fdf3d5 }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .15em 1.2em }
 dt { color: #666 } dd { margin: 0 }
@@ -150,7 +150,8 @@ def render(history: Sequence[Run]) -> str:
         "<dl>", *(f"<dt>{name}</dt><dd>{escape(value)}</dd>" for name, value in facts.items()), "</dl>",
         *(f'<h2>{escape(title)}</h2><div class="plots">{plots}</div>' for title, plots in sections.items()),
         "<h2>Verdicts</h2>",
-        "<p>Figures are this revision's medians. A change is the median of the pairs' ratios to the baseline."
+        "<p>Figures are this revision's medians in the first pairs, which all cases ran side by side."
+        " A change is the median of all pairs' ratios to the baseline."
         f" <b>Worse</b> is a loss beyond the tolerance, with at most a {FALSE_ALARM:.0%} chance of any false"
         " alarm in a run. <b>Unsettled</b> leans that way without proof, and fails nothing.</p>",
         table(run), "</body></html>\n"])
