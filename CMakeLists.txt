@@ -93,6 +93,7 @@ target_link_libraries(stoa PRIVATE stoa_cli)
 stoa_source_options(stoa)
 if(NOT STOA_SANITIZE)
   target_link_libraries(stoa PRIVATE stoa::jemalloc)
+  target_link_options(stoa PRIVATE LINKER:--wrap=_Znwm)  # core/memory_of_containers.cpp
   include(third_party/quick_start.cmake)
   stoa_link_for_quick_start(stoa)
 endif()

@@ -39,7 +39,7 @@ struct Database::State {
 
   Prefixes prefixes() { return stored_prefixes(store()); }
 
-  ChangeSummary change(absl::FunctionRef<ChangeSummary(Store&, Monitor&)> work) {
+  ChangeSummary change(absl::FunctionRef<ChangeSummary(Snapshot&, Monitor&)> work) {
     ChangeSummary summary;
     run_operation(settings, [&](Monitor& monitor) {
       if (!blocks->folder().writable())
@@ -47,8 +47,13 @@ struct Database::State {
       // The change works on a snapshot of its own, so a failure leaves nothing to undo.
       store();
       const std::unique_ptr<Snapshot> snapshot = std::move(current);
-      summary = work(snapshot->store(), monitor);
-      snapshot->commit(monitor);
+      try {
+        summary = work(*snapshot, monitor);
+        snapshot->commit(monitor);
+      } catch (...) {
+        snapshot->abandon();
+        throw;
+      }
       summary.timing.phases = phase_times(monitor);
       summary.database.bytes_on_disk = blocks->folder().bytes_on_disk();
     });
@@ -57,8 +62,10 @@ struct Database::State {
 
   ChangeSummary change(const std::vector<std::string>& paths, const ChangeOptions& options,
                        Direction direction) {
-    return change([&](Store& store, Monitor& monitor) {
-      return update_store(expand_paths(paths, monitor), options, direction, store, monitor);
+    return change([&](Snapshot& snapshot, Monitor& monitor) {
+      Spill spill(snapshot);
+      return update_store(expand_paths(paths, monitor), options, direction, snapshot.store(), monitor,
+                          &spill);
     });
   }
 };
@@ -86,7 +93,8 @@ ChangeSummary Database::remove(const std::vector<std::string>& paths, const Chan
 }
 
 ChangeSummary Database::update(std::string_view text, const UpdateOptions& options) {
-  return state_->change([&](Store& store, Monitor& monitor) {
+  return state_->change([&](Snapshot& snapshot, Monitor& monitor) {
+    Store& store = snapshot.store();
     monitor.begin("parse");
     return apply_update(parse_request(text, options, stored_prefixes(store)), options, store, monitor);
   });

@@ -60,7 +60,7 @@ std::optional<Format> chosen_format(const std::string& name) {
 }  // namespace
 
 Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& options, Direction direction,
-                   Catalog& catalog, Store& store, Monitor& monitor) {
+                   Catalog& catalog, Store& store, Monitor& monitor, const Slicing* slicing) {
   const std::optional<Format> chosen = chosen_format(options.format);
   for (const std::string& iri : {options.graph, options.base}) {
     if (!iri.empty() && (!is_absolute_iri(iri) || !is_clean_iri(iri)))
@@ -69,13 +69,20 @@ Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& o
   monitor.begin("read", total_bytes(files));
   Dictionary& dictionary = *store.dictionary;
   BlankScopes scopes(catalog, direction, options.graph, monitor);
-  const ReadOptions how{options.base, options.strict, options.skip_invalid,
-                        [&](const TextInput& input) { return scopes.of(input); }};
-  const Dialect dialect{true, options.parameters};
   FactCollector facts(store.tuning);
+  std::vector<std::vector<UserRule>> rules(files.size());
+  const auto rules_so_far = [&] {
+    std::vector<UserRule> all;
+    for (const std::vector<UserRule>& of_file : rules) all.insert(all.end(), of_file.begin(), of_file.end());
+    return all;
+  };
+  std::optional<SliceGate> gate;
+  if (slicing != nullptr) gate.emplace(slicing->is_due, [&] { slicing->end_slice(facts, rules_so_far()); });
+  const ReadOptions how{options.base, options.strict, options.skip_invalid,
+                        [&](const TextInput& input) { return scopes.of(input); }, gate ? &*gate : nullptr};
+  const Dialect dialect{true, options.parameters};
   const GraphSink graph(dictionary, facts,
                         options.graph.empty() ? kNoTerm : dictionary.intern(iri_key(options.graph)));
-  std::vector<std::vector<UserRule>> rules(files.size());
   std::vector<Prefixes> prefixes(files.size());
 
   for_each_file(files.size(), [&](size_t i) {
@@ -87,6 +94,7 @@ Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& o
       prefixes[i] = reading.prefixes();
       return reading.finish();
     }
+    const SliceGate::Hold hold(how.gate);
     RuleFile file = parse_rules(input.read_all(), {input.name(), 1}, dialect, dictionary, {&facts, &reading});
     run_imports(
         file,
@@ -104,9 +112,7 @@ Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& o
   }
 
   monitor.begin("sort");
-  Inputs inputs{facts.finish()};
-  for (std::vector<UserRule>& of_file : rules) std::ranges::move(of_file, std::back_inserter(inputs.rules));
-  return inputs;
+  return {facts.finish(), rules_so_far()};
 }
 
 }  // namespace stoa

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "api/catalog.h"
+#include "loaders/reading.h"
 
 namespace stoa {
 
@@ -14,9 +15,17 @@ struct Inputs {
 
 enum class Direction { load, remove };
 
+// How to read input that does not fit in memory.
+struct Slicing {
+  // Asked on any thread, with the number of batches of statements since the last slice.
+  std::function<bool(uint64_t batches)> is_due;
+  // Called while no parser runs, with all rules so far. Facts that it does not take join the next slice.
+  std::function<void(FactCollector&, std::vector<UserRule>)> end_slice;
+};
+
 // Reads a change's files, in parallel, and keeps the catalog's blank-node scopes and the store's prefixes up
-// to date.
+// to date. With `slicing`, they are read in slices; the last one is returned, with all rules.
 Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& options, Direction direction,
-                   Catalog& catalog, Store& store, Monitor& monitor);
+                   Catalog& catalog, Store& store, Monitor& monitor, const Slicing* slicing = nullptr);
 
 }  // namespace stoa

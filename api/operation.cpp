@@ -26,12 +26,15 @@ size_t rows_with_any(const Relation& relation, const Relation& terms, const Stor
 
 void run_operation(const Settings& settings, absl::FunctionRef<void(Monitor&)> work) {
   try {
+    const MemoryBudget budget(settings.memory);
     Monitor monitor(settings.on_warning, settings.on_progress);
     std::optional<PhaseMeter> meter;
     if (settings.profile) meter.emplace(monitor);
     with_threads(settings.threads, [&] { work(monitor); });
   } catch (const Fault& fault) {
     throw Error(static_cast<Error::Kind>(fault.kind()), fault.what());
+  } catch (const MemoryShortage& shortage) {
+    throw Error(Error::Kind::limit, shortage.what());
   } catch (const std::bad_alloc&) {
     throw Error(Error::Kind::limit, "out of memory");
   } catch (const std::filesystem::filesystem_error& error) {

@@ -5,6 +5,7 @@
 
 #include "api/findings.h"
 #include "api/operation.h"
+#include "core/vocabulary.h"
 #include "loaders/rdf/statements.h"
 #include "owl/coverage.h"
 #include "owl/horn/bases.h"
@@ -71,6 +72,21 @@ std::string change_settings(const ChangeOptions& options, Catalog& catalog) {
   return catalog.rule_revision != before.rule_revision ? "another version of Stoa had derived them" : "";
 }
 
+// Which nulls the chase makes depends on the order of the facts. A negation, an aggregate or != may derive
+// from some of the facts what it would not from all, and that need not even end.
+bool needs_all_facts(const UserRule& given) {
+  return std::ranges::any_of(given.rules, [](const Rule& rule) {
+    return !rule.existential.empty() || !rule.negated.empty() || rule.aggregate ||
+           std::ranges::count(rule.conditions, Condition::Kind::differs, &Condition::kind) != 0;
+  });
+}
+
+uint64_t stored_facts(const Store& store) {
+  uint64_t facts = 0;
+  for (const auto& [predicate, table] : store.tables) facts += table.all.size();
+  return facts;
+}
+
 // An engine takes what has epoch 0 as stored, and all else as its own change.
 void settle_epochs(Store& store) {
   for (auto& [predicate, table] : store.tables) {
@@ -92,22 +108,55 @@ Transaction::Transaction(const ChangeOptions& options, Store& store, Monitor& mo
       max_facts_(options.max_facts),
       derived_before_(count_facts(store).derived),
       why_anew_(change_settings(options, catalog_)),
-      stale_(!why_anew_.empty()) {}
+      stale_(!why_anew_.empty()),
+      was_empty_(stored_facts(store) == 0) {}
 
 Inputs Transaction::read(const std::vector<std::string>& files, const ChangeOptions& options,
-                         Direction direction) {
-  Inputs inputs = read_inputs(files, options, direction, catalog_, store_, monitor_);
+                         Direction direction, Spill* spill) {
+  const Slicing slicing{[&](uint64_t batches) { return spill->is_due(batches); },
+                        [&](FactCollector& facts, std::vector<UserRule> rules) {
+                          end_slice(facts, std::move(rules), direction, *spill);
+                        }};
+  warned_of_graphs_ = false;
+  Inputs inputs = read_inputs(files, options, direction, catalog_, store_, monitor_,
+                              spill != nullptr ? &slicing : nullptr);
   summary_.files += files.size();
   return inputs;
 }
 
+// Facts that cannot be applied yet stay in memory, and only their terms leave it.
+void Transaction::end_slice(FactCollector& facts, std::vector<UserRule> rules, Direction direction,
+                            Spill& spill) {
+  // The parsers still report their progress, so all this counts as reading.
+  Monitor monitor([this](const std::string& message) { monitor_.warn(message); });
+  if (direction == Direction::load &&
+      std::ranges::none_of(parse_stored_rules(catalog_, *store_.dictionary), needs_all_facts)) {
+    std::erase_if(rules, needs_all_facts);
+    Change change{.added = facts.finish()};
+    warn_of_graphs(change.added);
+    const auto imports =
+        change.added.find({store_.dictionary->find(iri_key(std::string(owl::kNamespace) + "imports")), 2});
+    if (imports != change.added.end()) slice_imports_.push_back({*imports});
+    const uint64_t before = stored_facts(store_);
+    const uint64_t told = reason(std::move(change), rules, direction, monitor).told_added;
+    slice_derived_ += std::max(stored_facts(store_), before + told) - (before + told);
+  }
+  engine_.reset();
+  sources_.reset();
+  spill.checkpoint(monitor);
+}
+
+void Transaction::warn_of_graphs(const FactSet& added) {
+  if (catalog_.union_graphs || !added.contains({store_.dictionary->find(kQuadSymbol), 4})) return;
+  if (std::exchange(warned_of_graphs_, true)) return;
+  monitor_.warn(
+      "reasoning covers the default graph only; query the named graphs with GRAPH or FROM, or load with "
+      "--union-graphs to reason over them too");
+}
+
 void Transaction::apply_files(Inputs inputs, Direction direction) {
   if (direction == Direction::load) {
-    if (!catalog_.union_graphs && inputs.facts.contains({store_.dictionary->find(kQuadSymbol), 4})) {
-      monitor_.warn(
-          "reasoning covers the default graph only; query the named graphs with GRAPH or FROM, or load with "
-          "--union-graphs to reason over them too");
-    }
+    warn_of_graphs(inputs.facts);
     apply({.added = std::move(inputs.facts)}, inputs.rules, direction);
     return;
   }
@@ -122,8 +171,25 @@ void Transaction::apply_files(Inputs inputs, Direction direction) {
 }
 
 ChangeReport Transaction::apply(Change change, const std::vector<UserRule>& rules, Direction direction) {
-  Dictionary& dictionary = *store_.dictionary;
   monitor_.begin("reason");
+  std::vector<FactSet> added = std::exchange(slice_imports_, {});
+  added.push_back(change.added);
+  const ChangeReport report = reason(std::move(change), rules, direction, monitor_);
+  std::set<std::string> missing;
+  for (const FactSet& facts : added)
+    std::ranges::move(missing_imports(store_, facts), std::inserter(missing, missing.end()));
+  for (const std::string& ontology : missing) {
+    monitor_.warn(fmt::format(
+        "the import {} is not among the loaded ontologies, and is never fetched; load its file", ontology));
+  }
+  slice_derived_ = 0;
+  was_empty_ = false;
+  return report;
+}
+
+ChangeReport Transaction::reason(Change change, const std::vector<UserRule>& rules, Direction direction,
+                                 Monitor& monitor) {
+  Dictionary& dictionary = *store_.dictionary;
   if (engine_) {
     engine_.reset();
     settle_epochs(store_);
@@ -134,13 +200,13 @@ ChangeReport Transaction::apply(Change change, const std::vector<UserRule>& rule
 
   if (catalog_.reasoning != Reasoning::horn) store_.notes.erase(horn::kBasesNote);
   sources_.emplace(catalog_.reasoning, dictionary, catalog_.union_graphs);
-  engine_.emplace(store_, kept, sources_->all(), engine_options(catalog_.chase, max_facts_), monitor_);
+  std::vector<RuleSource*> sources = sources_->all();
+  sources.push_back(&cold_runs_);
+  EngineOptions how = engine_options(catalog_.chase, max_facts_);
+  how.most_facts -= std::min(how.most_facts, slice_derived_);
+  engine_.emplace(store_, kept, std::move(sources), how, monitor);
   const ChangeReport report = engine_->apply(change);
-  for (const std::string& ontology : missing_imports(store_, change.added)) {
-    monitor_.warn(fmt::format(
-        "the import {} is not among the loaded ontologies, and is never fetched; load its file", ontology));
-  }
-  note_recomputed(report);
+  note_recomputed(was_empty_ ? ChangeReport() : report);
   summary_.facts_added += report.told_added;
   summary_.facts_removed += report.told_removed;
   summary_.timing.rounds += engine_->rounds();
@@ -183,9 +249,9 @@ ChangeSummary Transaction::finish() {
 }
 
 ChangeSummary update_store(const std::vector<std::string>& files, const ChangeOptions& options,
-                           Direction direction, Store& store, Monitor& monitor) {
+                           Direction direction, Store& store, Monitor& monitor, Spill* spill) {
   Transaction transaction(options, store, monitor);
-  transaction.apply_files(transaction.read(files, options, direction), direction);
+  transaction.apply_files(transaction.read(files, options, direction, spill), direction);
   return transaction.finish();
 }
 

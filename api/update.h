@@ -2,6 +2,7 @@
 
 #include "api/inputs.h"
 #include "api/sources.h"
+#include "api/spill.h"
 
 namespace stoa {
 
@@ -16,7 +17,10 @@ class Transaction {
   bool is_stale() const { return stale_; }
   uint64_t new_blank_scope() { return catalog_.next_scope++; }
 
-  Inputs read(const std::vector<std::string>& files, const ChangeOptions& options, Direction direction);
+  // With a `spill`, input that does not fit in memory is applied a slice at a time, and the rest is returned.
+  // Then the store's tables are new, and keys that were taken from its dictionary are no longer valid.
+  Inputs read(const std::vector<std::string>& files, const ChangeOptions& options, Direction direction,
+              Spill* spill = nullptr);
   void apply_files(Inputs inputs, Direction direction);
   // `rules` are added to the stored ones, or removed from them.
   ChangeReport apply(Change change, const std::vector<UserRule>& rules = {},
@@ -26,6 +30,10 @@ class Transaction {
   ChangeSummary finish();
 
  private:
+  ChangeReport reason(Change change, const std::vector<UserRule>& rules, Direction direction,
+                      Monitor& monitor);
+  void end_slice(FactCollector& facts, std::vector<UserRule> rules, Direction direction, Spill& spill);
+  void warn_of_graphs(const FactSet& added);
   void note_recomputed(const ChangeReport& report);
 
   Store& store_;
@@ -35,7 +43,13 @@ class Transaction {
   uint64_t derived_before_;
   std::string why_anew_;
   bool stale_;
+  bool was_empty_;
+  bool warned_of_graphs_ = false;
   ChangeSummary summary_;
+  // Of the slices so far, which count as one change with the last.
+  std::vector<FactSet> slice_imports_;
+  uint64_t slice_derived_ = 0;
+  ColdRuns cold_runs_;
   // Those of the last change.
   std::optional<DatabaseSources> sources_;
   std::optional<Engine> engine_;
@@ -43,7 +57,7 @@ class Transaction {
 
 // A transaction that loads or removes these files.
 ChangeSummary update_store(const std::vector<std::string>& files, const ChangeOptions& options,
-                           Direction direction, Store& store, Monitor& monitor);
+                           Direction direction, Store& store, Monitor& monitor, Spill* spill = nullptr);
 
 // All but the size on disk.
 Statistics statistics_of(const Store& store);

@@ -24,6 +24,27 @@ CLI::Validator whole_number(uint64_t least, uint64_t most) {
           ""};
 }
 
+// A number of bytes, or of K, M, G or T, which are powers of 1,024 and may be followed by B or iB.
+CLI::Validator size_in_bytes() {
+  return {[](std::string& text) -> std::string {
+            constexpr std::string_view kUnits = "kmgt";
+            double number = 0;
+            const char* end = text.data() + text.size();
+            const char* after = std::from_chars(text.data(), end, number, std::chars_format::fixed).ptr;
+            std::string unit = CLI::detail::to_lower(std::string(after, end));
+            if (const size_t power = unit.empty() ? kUnits.size() : kUnits.find(unit[0]);
+                power < kUnits.size()) {
+              number *= static_cast<double>(uint64_t{1} << 10 * (power + 1));
+              unit.erase(0, unit.substr(1) == "ib" ? 2 : 1);
+            }
+            if (!(number >= 1 && number < 1e18) || !(unit.empty() || unit == "b"))
+              return "'" + text + "' is not a size such as 512M or 2G";
+            text = std::to_string(static_cast<uint64_t>(number));
+            return "";
+          },
+          ""};
+}
+
 class Grammar {
  public:
   Grammar(Arguments& arguments, std::string_view first_word) : a_(arguments) {
@@ -58,7 +79,10 @@ class Grammar {
     common(sub->add_option("--threads", a_.threads, "Default: all cores that the process may use"))
         ->type_name("N")
         ->check(whole_number(1, kMostThreads));
-    common(sub->add_option("--memory", a_.memory, "Accepted, but not enforced"))->type_name("SIZE");
+    common(sub->add_option("--memory", a_.memory,
+                           "Such as 512M or 2G. Default: most of what the process may use"))
+        ->type_name("SIZE")
+        ->transform(size_in_bytes());
     common(sub->add_option("--base", a_.base, "For relative IRIs. Default: each file's own"))
         ->type_name("IRI");
     common(sub->add_option("-o,--output", a_.output, "Default: -, standard output. .gz and .zst compress"))

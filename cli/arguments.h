@@ -21,7 +21,7 @@ struct Arguments {
   bool profile = false;
   bool json = false;
   size_t threads = 0;
-  std::string memory;
+  uint64_t memory = 0;
   std::string base;
   std::string output = "-";
   std::string format;

@@ -25,6 +25,7 @@ class Commands {
         settings_(terminal.settings(arguments.threads)),
         output_{arguments.output} {
     settings_.profile = arguments.profile || arguments.json;
+    settings_.memory = arguments.memory;
   }
 
   void run() {
@@ -41,8 +42,6 @@ class Commands {
                                                   {"update", &Commands::update},
                                                   {"classify", &Commands::classify_ontology},
                                                   {"rewrite", &Commands::rewrite_ontology}};
-    if (!a_.memory.empty())
-      terminal_.warn("--memory is not enforced: Stoa holds what it reasons over in memory");
     (this->*handlers.at(a_.command))();
   }
 

@@ -8,6 +8,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "core/memory.h"
+
 namespace stoa {
 
 // A growable array of plain values that are not initialised. Unlike a vector it touches no memory before
@@ -29,6 +31,7 @@ class Buffer {
   ~Buffer() { std::free(data_); }
 
   static Buffer zeroed(size_t size) {
+    claim_memory(size * sizeof(T));
     Buffer buffer;
     buffer.data_ = checked(std::calloc(std::max<size_t>(size, 1), sizeof(T)));
     buffer.size_ = buffer.capacity_ = size;
@@ -45,6 +48,7 @@ class Buffer {
   void resize(size_t size) {
     if (size > capacity_) {
       const size_t capacity = std::max(size, 2 * capacity_);
+      claim_memory(capacity * sizeof(T));
       data_ = checked(std::realloc(data_, capacity * sizeof(T)));
       capacity_ = capacity;
     }

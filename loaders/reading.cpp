@@ -24,6 +24,8 @@ FactSet FactCollector::finish() {
   std::vector<std::pair<Collector*, RunPtr*>> work;
   for (auto& [predicate, collector] : collectors_) work.emplace_back(&collector, &facts[predicate]);
   for_each_task(work.size(), [&](size_t i) { *work[i].second = work[i].first->finish(); });
+  lanes_ = {};
+  collectors_.clear();
   return facts;
 }
 

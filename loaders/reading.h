@@ -9,6 +9,7 @@
 
 #include "core/monitor.h"
 #include "core/prefixes.h"
+#include "loaders/slice_gate.h"
 #include "loaders/text/text_input.h"
 #include "storage/collector.h"
 #include "storage/store.h"
@@ -44,6 +45,7 @@ class FactCollector {
   };
   Lanes& lanes() { return lanes_.local(*this); }
 
+  // Leaves the collector empty, and its lanes and collectors invalid.
   FactSet finish();
 
  private:
@@ -59,6 +61,7 @@ struct ReadOptions {
   bool skip_invalid = false;
   // The scope of a file's blank nodes. Called at most once for each file, and only if it has any.
   std::function<uint64_t(const TextInput&)> blank_scope;
+  SliceGate* gate = nullptr;
 };
 
 // Calls `read` for 0 .. count-1, with about one file open for each thread. Of several faults, the one of the

@@ -8,6 +8,7 @@
 #include <chrono>
 #include <thread>
 
+#include "core/memory.h"
 #include "core/tasks.h"
 
 namespace stoa {
@@ -63,6 +64,7 @@ void require(const rocksdb::Status& status, const Folder& folder, std::string_vi
 }  // namespace
 
 BlockStore::BlockStore(const fs::path& path, Folder::Access access) : folder_(path, access) {
+  const MemoryExemption exempt;  // here and below: no exception may pass through RocksDB's own state
   if (access == Folder::Access::read) {
     open_for_reading();
     return;
@@ -148,6 +150,7 @@ void BlockStore::ingest(const Change& change) {
   rocksdb::IngestExternalFileOptions how;
   how.move_files = true;
   how.write_global_seqno = false;
+  const MemoryExemption exempt;
   if (!files.empty()) require(db_->IngestExternalFile(files, how), folder_, "write");
 }
 
@@ -162,6 +165,8 @@ void BlockStore::apply(const Change& change) {
       });
     }
   }
+  const MemoryExemption exempt;
+  if (change.commit_key.empty()) return require(db_->Write({}, &batch), folder_, "write");
   for (const KeyRange& range : change.garbage)
     require(batch.DeleteRange(range.begin, range.end), folder_, "write");
   require(batch.Put(change.commit_key, change.commit_value()), folder_, "write");
@@ -172,13 +177,25 @@ void BlockStore::apply(const Change& change) {
 }
 
 void BlockStore::sweep(const KeyRange& range) {
+  const MemoryExemption exempt;
   const std::unique_ptr<rocksdb::Iterator> iterator(db_->NewIterator({}));
   iterator->Seek(range.begin);
   if (!iterator->Valid() || iterator->key().compare(range.end) >= 0) return;
   require(db_->DeleteRange({}, db_->DefaultColumnFamily(), range.begin, range.end), folder_, "write");
 }
 
+void BlockStore::discard(const KeyRange& range) {
+  const MemoryExemption exempt;
+  sweep(range);
+  const rocksdb::Slice begin(range.begin);
+  const rocksdb::Slice end(range.end);
+  rocksdb::CompactRangeOptions how;
+  how.bottommost_level_compaction = rocksdb::BottommostLevelCompaction::kForceOptimized;
+  require(db_->CompactRange(how, &begin, &end), folder_, "compact");
+}
+
 void BlockStore::tidy(uint64_t live_bytes) {
+  const MemoryExemption exempt;
   constexpr uint64_t kSmallFile = uint64_t{8} << 20;
   constexpr size_t kMostSmallFiles = 16;
   constexpr size_t kMostFiles = 400;

@@ -33,7 +33,8 @@ class BlockStore {
     absl::FunctionRef<void(size_t task, Put)> write;
     bool bulk;                      // as SST files written in parallel, rather than through the log
     std::vector<KeyRange> garbage;  // deleted along with the commit
-    // Called once all tasks are done. Putting this value commits the change.
+    // Called once all tasks are done. Putting this value commits the change. Without a key, the blocks
+    // are only written, for a later change to commit.
     std::string commit_key;
     absl::FunctionRef<std::string()> commit_value;
   };
@@ -51,6 +52,9 @@ class BlockStore {
 
   // Deletes what a writer that died before its commit has left in `range`.
   void sweep(const KeyRange& range);
+
+  // Likewise, and frees the space at once.
+  void discard(const KeyRange& range);
 
   // Merges small files, and rewrites all once most bytes on disk are garbage.
   void tidy(uint64_t live_bytes);

@@ -18,7 +18,8 @@ namespace {
 constexpr size_t kMostPages = limits::kTerms / TermPage::kTerms;
 constexpr size_t kBatch = 128;
 
-uint32_t hash_key(std::string_view key) { return static_cast<uint32_t>(hash_bytes(key) >> 32); }
+// What the table and the stored index keep of a hash.
+uint32_t upper_half(uint64_t hash) { return static_cast<uint32_t>(hash >> 32); }
 
 }  // namespace
 
@@ -92,8 +93,9 @@ uint32_t Dictionary::open_page(bool for_literals) {
   return page_count_++;
 }
 
-inline TermId Dictionary::find_or_add(const TermTable::Visit& visit, std::string_view key, uint32_t hash,
-                                      Lane* lane) const {
+inline TermId Dictionary::find_or_add(const TermTable::Visit& visit, std::string_view key,
+                                      uint64_t whole_hash, Lane* lane) const {
+  const uint32_t hash = upper_half(whole_hash);
   for (size_t slot = visit.home(hash);;) {
     const uint64_t entry = visit.read(slot);
     if (entry != 0) {
@@ -103,7 +105,8 @@ inline TermId Dictionary::find_or_add(const TermTable::Visit& visit, std::string
       continue;
     }
     // The table also remembers the stored terms that have been asked for.
-    const TermId stored = stored_.index.empty() ? kNoTerm : find_stored(key, hash);
+    const TermId stored =
+        stored_.index.empty() || !filter_.may_hold(whole_hash) ? kNoTerm : find_stored(key, hash);
     if (lane == nullptr) return stored;
     if (stored != kNoTerm) {
       lane->table_room -= visit.claim(slot, TermTable::entry(hash, stored)) ? 1 : 0;
@@ -144,14 +147,15 @@ void Dictionary::intern(std::span<const std::string_view> keys, TermId* ids) {
   lane.owner = this;
   if (lane.table_room < keys.size()) {
     const size_t more = std::max<size_t>(keys.size(), 1024);
-    table_.reserve(more);
+    table_->reserve(more);
     lane.table_room += more;
   }
-  const TermTable::Visit visit(table_);
-  std::array<uint32_t, kBatch> hashes;  // filled per batch
+  const TermTable::Visit visit(*table_);
+  std::array<uint64_t, kBatch> hashes;  // filled per batch
   for (size_t begin = 0; begin < keys.size(); begin += kBatch) {
     const auto batch = keys.subspan(begin, std::min(kBatch, keys.size() - begin));
-    for (size_t i = 0; i < batch.size(); ++i) visit.prefetch(hashes[i] = hash_key(batch[i]));
+    for (size_t i = 0; i < batch.size(); ++i) visit.prefetch(upper_half(hashes[i] = hash_bytes(batch[i])));
+    for (size_t i = 0; filter_.in_use() && i < batch.size(); ++i) filter_.prefetch(hashes[i]);
     for (size_t i = 0; i < batch.size(); ++i) ids[begin + i] = find_or_add(visit, batch[i], hashes[i], &lane);
   }
 }
@@ -163,7 +167,7 @@ TermId Dictionary::intern(std::string_view key) {
 }
 
 TermId Dictionary::find(std::string_view key) const {
-  return find_or_add(TermTable::Visit(table_), key, hash_key(key), nullptr);
+  return find_or_add(TermTable::Visit(*table_), key, hash_bytes(key), nullptr);
 }
 
 size_t Dictionary::size() const {
@@ -187,9 +191,9 @@ StoredTerms Dictionary::describe(const Tuning& tuning) const {
     if (size_of(page) < TermPage::kTerms) terms.unfilled_pages[page] = size_of(page);
   }
   Collector added(2, tuning);
-  for_each_range(table_.slots().size(), 4 * tuning.buffer_rows, [&](size_t begin, size_t end) {
+  for_each_range(table_->slots().size(), 4 * tuning.buffer_rows, [&](size_t begin, size_t end) {
     Collector::Lane& lane = added.lane();
-    for (const uint64_t entry : table_.slots().subspan(begin, end - begin)) {
+    for (const uint64_t entry : table_->slots().subspan(begin, end - begin)) {
       const TermId id = TermTable::id_of(entry);
       if (entry != 0 && id % TermPage::kTerms >= stored_size(id >> TermPage::kShift))
         lane.add_pair(TermTable::hash_of(entry), id);
@@ -198,6 +202,32 @@ StoredTerms Dictionary::describe(const Tuning& tuning) const {
   terms.index.append(added.finish());
   terms.index.compact(tuning);
   return terms;
+}
+
+void Dictionary::add_to_filter(uint32_t page) {
+  const std::unique_ptr<TermPage> passing =
+      pages_[page] == nullptr && stored_size(page) != 0 ? read_page_(page, stored_size(page)) : nullptr;
+  const TermPage& keys = passing ? *passing : this->page(page);
+  std::array<uint64_t, TermPage::kTerms> hashes;  // filled next
+  for (uint32_t i = 0; i < keys.size(); ++i) filter_.prefetch(hashes[i] = hash_bytes(keys.key(i)));
+  for (uint32_t i = 0; i < keys.size(); ++i) filter_.add(hashes[i]);
+}
+
+void Dictionary::unload(StoredTerms stored, PageReader read_page, size_t filter_bytes) {
+  table_.emplace();
+  const bool first = !filter_.in_use();
+  if (first) filter_ = TermFilter(filter_bytes);
+  for_each_range(page_count_, kBatch, [&](size_t begin, size_t end) {
+    for (auto page = static_cast<uint32_t>(begin); page < end; ++page) {
+      if (filter_.in_use() && (first || size_of(page) != stored_size(page))) add_to_filter(page);
+      delete std::exchange(pages_[page], nullptr);
+    }
+  });
+  stored_ = std::move(stored);
+  read_page_ = std::move(read_page);
+  lanes_ = std::make_unique<Lanes>();
+  for (const auto& [page, terms] : stored_.unfilled_pages)
+    lanes_->unfilled[literal_pages_[page]].push_back(page);
 }
 
 }  // namespace stoa

@@ -4,12 +4,14 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
 
 #include "core/sparse_array.h"
 #include "storage/relation.h"
+#include "storage/term_filter.h"
 #include "storage/term_page.h"
 #include "storage/term_table.h"
 
@@ -40,7 +42,7 @@ class Dictionary {
   // kNoTerm if the key has no id.
   TermId find(std::string_view key) const;
 
-  // Valid as long as the dictionary.
+  // Valid as long as the dictionary, or until unload().
   std::string_view key(TermId id) const { return page(id >> TermPage::kShift).key(id % TermPage::kTerms); }
   bool is_literal(TermId id) const { return literal_pages_[id >> TermPage::kShift] != 0; }
 
@@ -55,6 +57,9 @@ class Dictionary {
   }
   std::vector<uint32_t> changed_pages() const;
   StoredTerms describe(const Tuning& tuning) const;
+  // Drops all keys from memory, now that they are `stored`. Ids stay as they are. A filter of `filter_bytes`,
+  // made on the first call, spares new keys the look-up in the stored index.
+  void unload(StoredTerms stored, PageReader read_page, size_t filter_bytes);
 
  private:
   struct Lane;
@@ -65,14 +70,16 @@ class Dictionary {
   uint32_t size_of(uint32_t page) const;
   uint32_t open_page(bool for_literals);
   TermId find_stored(std::string_view key, uint32_t hash) const;
-  TermId find_or_add(const TermTable::Visit& visit, std::string_view key, uint32_t hash, Lane* lane) const;
+  TermId find_or_add(const TermTable::Visit& visit, std::string_view key, uint64_t hash, Lane* lane) const;
+  void add_to_filter(uint32_t page);
 
   StoredTerms stored_;
   PageReader read_page_;
   SparseArray<TermPage*> pages_;
   SparseArray<uint8_t> literal_pages_;
   std::atomic<uint32_t> page_count_;
-  TermTable table_;
+  std::optional<TermTable> table_{std::in_place};
+  TermFilter filter_;  // of all stored keys
   std::unique_ptr<Lanes> lanes_;
 };
 

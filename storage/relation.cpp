@@ -54,6 +54,15 @@ SegmentPtr live_rows(const Part& part, const Tuning& tuning) {
   return std::make_shared<Segment>(filter_run(*part.rows->natural(), dead, false, tuning));
 }
 
+// Merging stored parts decodes them, and keeps the result in memory until it is written.
+bool has_room_to_merge(const Part& a, const Part& b) {
+  if (a.rows->natural()->source() == nullptr && b.rows->natural()->source() == nullptr) return true;
+  constexpr double kMemoryShare = 0.3;
+  const size_t orders = std::max(a.rows->orders().size(), b.rows->orders().size());
+  const size_t values = (a.rows->size() + b.rows->size()) * a.rows->arity() * orders;
+  return can_spare_memory(2 * values * sizeof(TermId), kMemoryShare);
+}
+
 void bury(Part& part, SegmentPtr rows, const Tuning& tuning) {
   while (!part.dead.empty() && part.dead.back()->size() <= tuning.merge_ratio * rows->size()) {
     rows = merge_segments(*part.dead.back(), *rows, tuning);
@@ -100,7 +109,7 @@ void Relation::compact(const Tuning& tuning, absl::FunctionRef<bool(Epoch, Epoch
   for (size_t newer = parts_.size(); newer-- > 1;) {
     Part& older = parts_[newer - 1];
     if (older.size() > tuning.merge_ratio * parts_[newer].size() ||
-        !may_merge(older.epoch, parts_[newer].epoch)) {
+        !may_merge(older.epoch, parts_[newer].epoch) || !has_room_to_merge(older, parts_[newer])) {
       continue;
     }
     older = {merge_segments(*live_rows(older, tuning), *live_rows(parts_[newer], tuning), tuning),

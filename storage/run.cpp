@@ -83,6 +83,7 @@ void Run::load_blocks(RowRange range) const {
       std::mutex& loading = stored_->loading[b % Stored::kMostLocks];
       const auto lock = wait ? std::unique_lock(loading) : std::unique_lock(loading, std::try_to_lock);
       if (!lock || loaded) continue;
+      claim_memory(std::min(block_rows, size_) * arity_ * sizeof(TermId));
       std::vector<TermId*> columns(arity_);
       for (size_t c = 0; c < arity_; ++c) columns[c] = &values_[c * stride_ + b * block_rows];
       stored_->source->read_block(b, columns, std::min(block_rows, size_ - b * block_rows));
@@ -90,6 +91,15 @@ void Run::load_blocks(RowRange range) const {
       if (++stored_->blocks_loaded == stored_->loaded.size()) resident_ = true;
     }
   }
+}
+
+void Run::unload() const {
+  if (!stored_ || stored_->blocks_loaded == 0) return;
+  resident_ = false;
+  stored_->opened = false;
+  stored_->blocks_loaded = 0;
+  stored_->memory.reset();
+  values_ = nullptr;
 }
 
 std::unique_ptr<Run> Run::excerpt(std::span<const TermId> prefix) const {

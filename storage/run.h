@@ -73,6 +73,8 @@ class Run {
   void load(RowRange range) const {
     if (!resident()) load_blocks(range);
   }
+  // Drops the decoded blocks of a stored run. Requires that nothing reads it meanwhile, or holds its columns.
+  void unload() const;
 
   // Requires a load() of the rows that will be read.
   const TermId* column(size_t index) const { return values_ + index * stride_; }

@@ -154,17 +154,48 @@ HWY_AFTER_NAMESPACE();
 namespace stoa {
 namespace {
 
-// A stored run is searched block by block until that has cost about as much as decoding all of it.
+// The values that a run's first column may have. Finding them decodes two blocks, which a few keys do not
+// repay.
+struct Extent {
+  Extent(const Run& run, size_t keys) {
+    constexpr size_t kFewKeys = 16;
+    if (keys < kFewKeys) return;
+    const Row last = run.rows().end - 1;
+    run.load({0, 1});
+    run.load({last, last + 1});
+    least = run.column(0)[0];
+    most = run.column(0)[last];
+  }
+  bool covers(TermId key) const { return least <= key && key <= most; }
+
+  TermId least = 0;
+  TermId most = ~TermId{0};
+};
+
+// A stored run is searched block by block until that has cost about as much as decoding all of it, and for
+// good if there is no room for that. Keys beyond its ends cost nothing: so are most of a later load's.
 bool search_in_memory(const Run& run, Columns keys, size_t count) {
   if (keys.empty() || run.size() == 0) return false;
-  if (!run.resident() && run.key_index().count_cold_seeks(count) * 32 > run.size()) run.load(run.rows());
+  if (run.resident()) return true;
+  constexpr double kMemoryShare = 0.7;
+  const Extent extent(run, count);
+  const auto seeks = static_cast<size_t>(
+      std::count_if(keys[0], keys[0] + count, [&](TermId key) { return extent.covers(key); }));
+  if (seeks != 0 && run.key_index().count_cold_seeks(seeks) * 32 > run.size() &&
+      can_spare_memory(run.size() * run.arity() * sizeof(TermId), kMemoryShare))
+    run.load(run.rows());
   return run.resident();
 }
 
 template <class Report>
 void seek_one_by_one(const Run& run, Columns keys, size_t count, Report report) {
+  const Extent extent(run, keys.empty() || run.size() == 0 ? 0 : count);
   std::vector<TermId> key(keys.size());
   for (size_t i = 0; i < count; ++i) {
+    if (!keys.empty() && !extent.covers(keys[0][i])) {
+      report(i, RowRange{});
+      continue;
+    }
     for (size_t c = 0; c < keys.size(); ++c) key[c] = keys[c][i];
     report(i, run.equal_range(key));
   }

@@ -26,6 +26,10 @@ std::string run_key(uint64_t id) { return with_number("c", id, 8); }
 std::string block_key(uint64_t id, uint64_t block) { return with_number(run_key(id), block, 4); }
 std::string page_key(uint64_t page) { return with_number("t", page, 8); }
 
+std::vector<BlockStore::KeyRange> keys_beyond(uint64_t next_run_id, const StoredTerms& terms) {
+  return {{run_key(next_run_id), "d"}, {page_key(terms.literal_pages.size()), "u"}};
+}
+
 template <class Decode>
 auto read(const BlockStore& blocks, const std::string& key, const std::string& what, Decode decode) {
   const std::optional<std::string> bytes = blocks.get(key, what);
@@ -183,27 +187,30 @@ void prepare_tables(Store& store, Manifest& manifest) {
 
 Snapshot::Snapshot(std::shared_ptr<BlockStore> blocks, const Tuning& tuning)
     : blocks_(std::move(blocks)), store_{tuning, nullptr} {
-  const Place place{blocks_->folder().path().string()};
   const std::optional<std::string> bytes = blocks_->get(kManifestKey, "the manifest");
-  if (!bytes) {
-    if (!blocks_->folder().writable())
-      throw Fault(place, "not a Stoa database yet: no load into it has finished");
-    store_.dictionary = std::make_unique<Dictionary>();
-    return;
+  if (!bytes && !blocks_->folder().writable()) {
+    throw Fault(Place{blocks_->folder().path().string()},
+                "not a Stoa database yet: no load into it has finished");
   }
+  StoredTerms terms = bytes ? open(*bytes) : StoredTerms();
+  unnamed_ = keys_beyond(next_run_id_, terms);
+  store_.dictionary = std::make_unique<Dictionary>(std::move(terms), page_reader());
+}
+
+StoredTerms Snapshot::open(std::string_view manifest_bytes) {
   Manifest manifest;
   try {
-    if (const uint64_t version = format_version_of(*bytes); version != kFormatVersion) {
+    if (const uint64_t version = format_version_of(manifest_bytes); version != kFormatVersion) {
       throw Fault(
-          place,
+          Place{blocks_->folder().path().string()},
           fmt::format("the database has storage format {}, and this Stoa reads format {}; use a newer Stoa",
                       version, kFormatVersion));
     }
-    manifest =
-        decode_manifest(*bytes, [this](BlockSource::Identity identity) -> std::unique_ptr<BlockSource> {
-          run_ids_.push_back(identity.id);
-          return std::make_unique<StoredRun>(identity, blocks_);
-        });
+    manifest = decode_manifest(manifest_bytes,
+                               [this](BlockSource::Identity identity) -> std::unique_ptr<BlockSource> {
+                                 run_ids_.insert(identity.id);
+                                 return std::make_unique<StoredRun>(identity, blocks_);
+                               });
   } catch (const Damage& damage) {
     throw blocks_->damaged("the manifest", damage.what());
   }
@@ -211,14 +218,17 @@ Snapshot::Snapshot(std::shared_ptr<BlockStore> blocks, const Tuning& tuning)
   term_bytes_ = manifest.term_bytes;
   store_.tables = std::move(manifest.tables);
   store_.notes = std::move(manifest.notes);
-  store_.dictionary = std::make_unique<Dictionary>(
-      std::move(manifest.terms), [blocks = blocks_](uint32_t page, uint32_t terms) {
-        return read(*blocks, page_key(page), fmt::format("term page {}", page),
-                    [terms](std::string_view encoded) { return std::make_unique<TermPage>(encoded, terms); });
-      });
+  return std::move(manifest.terms);
 }
 
-void Snapshot::commit(Monitor& monitor) {
+Dictionary::PageReader Snapshot::page_reader() const {
+  return [blocks = blocks_](uint32_t page, uint32_t terms) {
+    return read(*blocks, page_key(page), fmt::format("term page {}", page),
+                [terms](std::string_view encoded) { return std::make_unique<TermPage>(encoded, terms); });
+  };
+}
+
+Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
   monitor.begin("index");
   Manifest manifest;
   manifest.notes = store_.notes;
@@ -248,23 +258,49 @@ void Snapshot::commit(Monitor& monitor) {
 
   BlockWriter writer(store_, new_runs, manifest, monitor);
   monitor.begin("write", writer.work());
-  blocks_->sweep({run_key(next_run_id_), "d"});
-  blocks_->sweep({page_key(manifest.terms.literal_pages.size()), "u"});
-  const auto write = [&](size_t task, BlockStore::Put put) { writer.write(task, put); };
+  for (const BlockStore::KeyRange& range : keys_beyond(next_run_id_, manifest.terms)) blocks_->sweep(range);
+  const auto put_blocks = [&](size_t task, BlockStore::Put put) { writer.write(task, put); };
   const auto encode = [&] {
     manifest.term_bytes = term_bytes_ + writer.term_bytes();
-    return encode_manifest(manifest, [&](const Run& run) { return writer.locate(run); });
+    std::string bytes = encode_manifest(manifest, [&](const Run& run) { return writer.locate(run); });
+    has_checkpoint_ = !commit;  // a commit that fails from here on may still have reached the disk
+    return bytes;
   };
-  blocks_->apply(
-      {writer.tasks(), write, writer.work() >= store_.tuning.ingest_rows, garbage, kManifestKey, encode});
+  blocks_->apply({writer.tasks(), put_blocks, writer.work() >= store_.tuning.ingest_rows, garbage,
+                  commit ? kManifestKey : "", encode});
+  if (!commit) return {encode()};
 
   constexpr uint64_t kKeyBytes = 32;
-  uint64_t live_bytes = manifest.term_bytes;
-  for (const Run* run : runs) live_bytes += writer.locate(*run).bytes + kKeyBytes;
+  Written written{{}, manifest.term_bytes};
+  for (const Run* run : runs) written.live_bytes += writer.locate(*run).bytes + kKeyBytes;
+  return written;
+}
+
+void Snapshot::commit(Monitor& monitor) {
+  const uint64_t live_bytes = write(true, monitor).live_bytes;
   try {
     blocks_->tidy(live_bytes);
   } catch (const Fault& fault) {
     monitor.warn(fmt::format("{}; the change itself is stored", fault.what()));
+  }
+}
+
+void Snapshot::checkpoint(Monitor& monitor) {
+  constexpr size_t kFilterShare = 24;  // of the budget
+  constexpr size_t kMostFilterBytesATerm = 256;
+  has_checkpoint_ = true;
+  StoredTerms terms = open(write(false, monitor).manifest);
+  const size_t filter_bytes = std::min<size_t>(memory_budget() / kFilterShare,
+                                               size_t{store_.dictionary->id_bound()} * kMostFilterBytesATerm);
+  store_.dictionary->unload(std::move(terms), page_reader(), filter_bytes);
+  release_free_memory();
+}
+
+void Snapshot::abandon() noexcept {
+  if (!std::exchange(has_checkpoint_, false)) return;
+  try {
+    for (const BlockStore::KeyRange& range : unnamed_) blocks_->discard(range);
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the next writer sweeps what is left
   }
 }
 

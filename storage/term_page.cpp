@@ -43,8 +43,8 @@ char* TermPage::add_entry(size_t length) {
   const auto header = static_cast<uint32_t>(length);
   const size_t bytes = sizeof header + length;
   if (bytes > room_) {
-    room_ = bytes > kArenaBytes / 4 ? bytes : kArenaBytes;
-    free_ = arenas_.emplace_back(room_).data();
+    free_ = arenas_.emplace_back(bytes > kArenaBytes / 4 ? bytes : kArenaBytes).data();
+    room_ = arenas_.back().size();
   }
   char* entry = entries_[size_++] = free_;
   std::memcpy(entry, &header, sizeof header);

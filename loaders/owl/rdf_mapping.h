@@ -9,7 +9,7 @@ namespace stoa {
 // numbered in the order of the file, so that it gives the same triples whenever it is read.
 class RdfMapping {
  public:
-  RdfMapping(Reading& reading, StatementSink sink) : reading_(reading), batch_(reading.dictionary(), sink) {}
+  RdfMapping(Reading& reading, StatementSink sink) : reading_(reading), batch_(reading, sink) {}
 
   // Comes first. Either key may be empty.
   void begin(std::string ontology, const std::string& version);

@@ -25,7 +25,7 @@ class LineParser {
         chunk_(chunk),
         end_(chunk.text.data() + chunk.text.size()),
         stops_(chunk.text, kStops),
-        batch_(reading.dictionary(), sink),
+        batch_(reading, sink),
         with_graphs_(with_graphs) {}
 
   bool run() {

@@ -19,7 +19,7 @@ std::string rdf_key(std::string_view local) { return fmt::format("<{}{}>", rdf::
 // Section 7 of RDF 1.1 XML Syntax, with a stack of open elements in place of recursion.
 class RdfXml : public XmlReader {
  public:
-  RdfXml(Reading& reading, StatementSink sink) : XmlReader(reading), batch_(reading.dictionary(), sink) {}
+  RdfXml(Reading& reading, StatementSink sink) : XmlReader(reading), batch_(reading, sink) {}
 
   void read() {
     run();

@@ -7,6 +7,7 @@ namespace stoa {
 void StatementBatch::flush() {
   std::array<TermId, 4 * kStatements + 1> ids;  // filled next
   ids[0] = kNoTerm;
+  const SliceGate::Pass pass(gate_);
   dictionary_.intern({&keys_[1], key_count_ - 1}, &ids[1]);
   const std::span<Statement> statements(statements_.data(), count_);
   for (Statement& s : statements) s = {ids[s.subject], ids[s.predicate], ids[s.object], ids[s.graph]};

@@ -26,6 +26,8 @@ using StatementSink = absl::FunctionRef<bool(std::span<const Statement>)>;
 class StatementBatch {
  public:
   StatementBatch(Dictionary& dictionary, StatementSink sink) : dictionary_(dictionary), sink_(sink) {}
+  StatementBatch(Reading& reading, StatementSink sink)
+      : dictionary_(reading.dictionary()), sink_(sink), gate_(reading.options().gate) {}
 
   // Keeps a key alive until the statement that it is for has been passed on.
   std::string_view hold(std::string key) { return held_.emplace_back(std::move(key)); }
@@ -56,6 +58,7 @@ class StatementBatch {
 
   Dictionary& dictionary_;
   StatementSink sink_;
+  SliceGate* gate_ = nullptr;
   bool wanted_ = true;
   std::deque<std::string> held_;
   // Until flush(), a statement holds positions in keys_. Position 0 is the empty key, and kNoTerm.

@@ -43,7 +43,7 @@ class ChunkReader {
         clean_iris_(findings.slips.empty() && !findings.escaped_iris),
         feed_(chunk.text, findings, reading.options().strict),
         declared_(std::move(declared)),
-        batch_(reading.dictionary(), sink) {
+        batch_(reading, sink) {
     chunk.require_utf8();
     if (findings.too_deep != nullptr) {
       throw Fault(

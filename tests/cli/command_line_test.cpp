@@ -218,5 +218,17 @@ TEST_F(CommandLine, LoadsAFolderAndReportsAsJson) {
     EXPECT_EQ(statistics.at(name), loaded[name]) << name;
 }
 
+TEST_F(CommandLine, TakesSizesOfMemoryAndStopsWorkThatCannotFit) {
+  for (const char* size : {"64G", "0.5t", "65536MiB", "70000000000", "64gb"})
+    EXPECT_EQ(stoa(std::string("load db schema.ttl --memory ") + size), 0) << size << err_;
+  for (const char* size : {"0", "G", "2X", "1e9", "nan", "2GG"})
+    expect_refusal(std::string("load db more.nt --memory ") + size, 2, "is not a size");
+  std::string program = "all(?x, ?y, ?z) :- n(?x), n(?y), n(?z) .\n";
+  for (int i = 0; i < 2000; ++i) program += "n(" + std::to_string(i) + ") .\n";
+  scratch_.write("large.rls", program);
+  expect_refusal("run large.rls --memory 64M", 4, "the budget is 64 MiB");
+  expect_refusal("load db large.rls --memory 64M", 4, "needs at least");
+}
+
 }  // namespace
 }  // namespace stoa::testing

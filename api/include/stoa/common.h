@@ -30,6 +30,9 @@ struct Settings {
   // `total` is 0 if it is not known.
   std::function<void(const std::string& phase, uint64_t done, uint64_t total)> on_progress;
   bool profile = false;  // measure the work of each phase: see PhaseTime
+  // Bytes that the whole process may have resident during a call; 0 for most of the cgroup's limit or of the
+  // machine's memory. A load spills to disk to stay within them. Work that cannot throws a `limit`.
+  uint64_t memory = 0;
 };
 
 // Where text goes: to `write` if that is set, else to the file at `path`, which is replaced only on success.
