@@ -94,8 +94,11 @@ Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& o
       prefixes[i] = reading.prefixes();
       return reading.finish();
     }
-    const SliceGate::Hold hold(how.gate);
-    RuleFile file = parse_rules(input.read_all(), {input.name(), 1}, dialect, dictionary, {&facts, &reading});
+    const std::string text = input.read_all();
+    std::optional<SliceGate::Hold> hold(how.gate);
+    RuleFile file = parse_rules(text, {input.name(), 1}, dialect, dictionary, {&facts, &reading});
+    rules[i] = std::move(file.rules);
+    hold.reset();
     run_imports(
         file,
         options.import_folder.empty() ? fs::path(files[i]).parent_path() : fs::path(options.import_folder),
@@ -104,7 +107,6 @@ Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& o
       monitor.warn(to_string(transfer.origin.place) +
                    ": @export applies to `stoa run` only, and is not carried out; use `stoa export`");
     }
-    rules[i] = std::move(file.rules);
     prefixes[i] = std::move(file.namespaces.prefixes);
   });
   if (direction == Direction::load) {

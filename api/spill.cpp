@@ -5,18 +5,25 @@
 namespace stoa {
 namespace {
 
-// Of the memory that is free when a slice starts. Sorting, reasoning and indexing need the rest.
-constexpr double kReadingShare = 0.4;
+// Shares of the budget.
 constexpr double kShortShare = 0.6;
+constexpr double kTightShare = 0.75;
+// Shares of what is free when a slice starts. Smaller slices would each decode the same stored runs again.
+constexpr double kLeastReadingShare = 0.22;
+constexpr double kCrowdedShare = 0.25;
 constexpr uint64_t kBatchesBetweenLooks = 64;
 constexpr double kSecondsBetweenLooks = 0.002;
+
+bool uses(double share) {
+  return static_cast<double>(resident_memory()) >= share * static_cast<double>(memory_budget());
+}
 
 void unload(const Segment& segment, const Tuning& tuning) {
   for (const Order& order : segment.orders()) segment.in_order(order, tuning).unload();
 }
 
 void unload_if_short(const Store& store) {
-  if (static_cast<double>(resident_memory()) < kShortShare * static_cast<double>(memory_budget())) return;
+  if (!uses(kShortShare)) return;
   for (const auto& [predicate, table] : store.tables) {
     for (const Relation* relation : {&table.all, &table.told}) {
       for (const Part& part : relation->parts()) {
@@ -29,19 +36,28 @@ void unload_if_short(const Store& store) {
 
 }  // namespace
 
-bool Spill::is_due(uint64_t batches) {
-  if (batches >= most_batches_) return true;
-  if (batches % kBatchesBetweenLooks != 1) return false;
-  const uint64_t resident = resident_memory();
-  if (batches == 1) floor_ = resident;
+bool Spill::has_taken(double share) const {
   const auto floor = static_cast<double>(floor_);
-  return batches != 1 && static_cast<double>(resident) >
-                             floor + kReadingShare * (static_cast<double>(memory_budget()) - floor);
+  return floor != 0 && static_cast<double>(resident_memory()) >
+                           floor + share * (static_cast<double>(memory_budget()) - floor);
+}
+
+bool Spill::is_due(uint64_t batches) {
+  if (batches == 1) floor_ = resident_memory();
+  return batches >= most_batches_ || (batches % kBatchesBetweenLooks == 0 && has_taken(reading_share_));
+}
+
+bool Spill::is_crowded() const { return has_taken(kCrowdedShare); }
+
+void Spill::end_slice(Monitor& monitor) {
+  if (uses(kTightShare)) reading_share_ = std::max(reading_share_ * 3 / 4, kLeastReadingShare);
+  checkpoint(monitor);
 }
 
 void Spill::checkpoint(Monitor& monitor) {
   unload_if_short(snapshot_.store());
   snapshot_.checkpoint(monitor);
+  floor_ = 0;
   ++checkpoints_;
 }
 

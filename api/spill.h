@@ -15,14 +15,22 @@ class Spill {
 
   // From any thread, but not during checkpoint().
   bool is_due(uint64_t batches);
+  // Whether what has been read leaves too little room to reason over it with its terms in memory.
+  bool is_crowded() const;
   void checkpoint(Monitor& monitor);
+  // The same, after a slice has been reasoned over. If that took nearly all memory, the next slice is
+  // smaller.
+  void end_slice(Monitor& monitor);
 
   uint64_t checkpoints() const { return checkpoints_; }
 
  private:
+  bool has_taken(double share) const;
+
   Snapshot& snapshot_;
   uint64_t most_batches_;
-  std::atomic<uint64_t> floor_ = 0;  // the resident size at the start of the slice
+  std::atomic<uint64_t> floor_ = 0;  // the resident size at the start of the slice; 0 before
+  double reading_share_ = 0.4;       // of what is free then; sorting, reasoning and indexing need the rest
   uint64_t checkpoints_ = 0;
 };
 

@@ -120,6 +120,7 @@ Inputs Transaction::read(const std::vector<std::string>& files, const ChangeOpti
   warned_of_graphs_ = false;
   Inputs inputs = read_inputs(files, options, direction, catalog_, store_, monitor_,
                               spill != nullptr ? &slicing : nullptr);
+  if (spill != nullptr && spill->is_crowded()) spill->checkpoint(monitor_);
   summary_.files += files.size();
   return inputs;
 }
@@ -129,6 +130,7 @@ void Transaction::end_slice(FactCollector& facts, std::vector<UserRule> rules, D
                             Spill& spill) {
   // The parsers still report their progress, so all this counts as reading.
   Monitor monitor([this](const std::string& message) { monitor_.warn(message); });
+  spill.checkpoint(monitor);  // the terms go first: reasoning needs their room, and few of them
   if (direction == Direction::load &&
       std::ranges::none_of(parse_stored_rules(catalog_, *store_.dictionary), needs_all_facts)) {
     std::erase_if(rules, needs_all_facts);
@@ -140,10 +142,10 @@ void Transaction::end_slice(FactCollector& facts, std::vector<UserRule> rules, D
     const uint64_t before = stored_facts(store_);
     const uint64_t told = reason(std::move(change), rules, direction, monitor).told_added;
     slice_derived_ += std::max(stored_facts(store_), before + told) - (before + told);
+    engine_.reset();
+    sources_.reset();
+    spill.end_slice(monitor);
   }
-  engine_.reset();
-  sources_.reset();
-  spill.checkpoint(monitor);
 }
 
 void Transaction::warn_of_graphs(const FactSet& added) {

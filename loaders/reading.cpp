@@ -25,7 +25,10 @@ FactSet FactCollector::finish() {
   for (auto& [predicate, collector] : collectors_) work.emplace_back(&collector, &facts[predicate]);
   for_each_task(work.size(), [&](size_t i) { *work[i].second = work[i].first->finish(); });
   lanes_ = {};
-  collectors_.clear();
+  for (auto& [predicate, collector] : collectors_) {
+    std::destroy_at(&collector);
+    std::construct_at(&collector, predicate.arity, tuning_);
+  }
   return facts;
 }
 

@@ -45,7 +45,7 @@ class FactCollector {
   };
   Lanes& lanes() { return lanes_.local(*this); }
 
-  // Leaves the collector empty, and its lanes and collectors invalid.
+  // Afterwards each predicate's collector is empty and takes more rows, but through new lanes.
   FactSet finish();
 
  private:

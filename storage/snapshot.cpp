@@ -164,10 +164,7 @@ class BlockWriter {
 // Gives the manifest the store's tables as they go to disk: compacted, and each property in both orders.
 void prepare_tables(Store& store, Manifest& manifest) {
   std::vector<Table*> tables;
-  for (const auto& [predicate, table] : store.tables) {
-    if (table.all.empty() && table.told.empty()) continue;
-    tables.push_back(&manifest.tables.emplace(predicate, table).first->second);
-  }
+  for (auto& [predicate, table] : store.tables) tables.push_back(&table);
   for_each_task(tables.size() + 1, [&](size_t i) {
     if (i == tables.size()) {
       manifest.terms = store.dictionary->describe(store.tuning);
@@ -181,6 +178,10 @@ void prepare_tables(Store& store, Manifest& manifest) {
       for (const SegmentPtr& dead : part.dead) dead->in_order({1, 0}, store.tuning);
     }
   });
+  // Only now, so that each merge has freed its inputs.
+  for (const auto& [predicate, table] : store.tables) {
+    if (!table.all.empty() || !table.told.empty()) manifest.tables.emplace(predicate, table);
+  }
 }
 
 }  // namespace

@@ -112,6 +112,7 @@ class RowBatch {
         keys_[c * rows_ + row] = {&bytes_[ends_[i]], ends_[i + 1] - ends_[i]};
     }
     ids_.resize(keys_.size());
+    const SliceGate::Pass pass(reading_.options().gate);
     reading_.dictionary().intern(keys_, ids_.data());
     std::vector<const TermId*> columns;
     for (size_t c = 0; c < arity_; ++c) columns.push_back(ids_.data() + c * rows_);

@@ -78,6 +78,7 @@ class Importer {
     Reading reading(input, store_, options, monitor_);
     if (import.is_rdf && !import.syntax) import.syntax = detect_format(input, options.strict);
     if (import.syntax == Format::rules) throw Fault(import.origin.place, path + " is a rule file, not RDF");
+    std::optional<SliceGate::Hold> hold(options.gate);
     const std::optional<Predicate> predicate = settle_arity(import, input);
     if (!predicate) return;
     if (in_database && store_.dictionary->key(predicate->name) == rdf::kType) {
@@ -87,8 +88,11 @@ class Importer {
     }
     Collector& rows = facts_.of(*predicate);
     if (import.is_rdf) {
-      read_rdf(reading, *import.syntax, StatementRows(import, reading, rows), import.table.limit.has_value());
+      const StatementRows sink(import, reading, rows);
+      hold.reset();
+      read_rdf(reading, *import.syntax, sink, import.table.limit.has_value());
     } else {
+      hold.reset();
       read_dsv(reading, import.table, rows);
     }
     reading.finish();

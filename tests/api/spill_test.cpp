@@ -133,6 +133,23 @@ TEST(SlicedLoad, EqualsAWholeOneUnderNewAndStoredRules) {
   }
 }
 
+TEST(SlicedLoad, SlicesTheImportsOfARuleFile) {
+  std::mt19937 random(4);
+  std::string table;
+  for (int i = 0; i < 150; ++i) table += fmt::format("<e:n{}>,<e:n{}>\n", random() % 40, random() % 40);
+  const std::string program =
+      "@import edge :- csv{resource=\"e.csv\"} .\n@import triple :- turtle{resource=\"t.ttl\"} .\n"
+      ":two(?x, ?z) :- edge(?x, ?y), triple(?y, :p0, ?z) .\n:End(?y) :- edge(?x, ?y), ~edge(?y, ?x) .\n";
+  for (const unsigned seed : {0U, 3U}) {
+    Twins twins(seed);
+    twins.scratch.write("e.csv", table);
+    twins.file("t.ttl", random_triples(random, 30));
+    twins.expect_same({twins.file("r.rls", program)});
+    EXPECT_GT(twins.checkpoints, 4U);
+    EXPECT_THAT(twins.facts(true), ::testing::Contains(HasSubstr("<e:two>")));
+  }
+}
+
 TEST(SlicedLoad, KeepsOneIdForEachTermAndBlankNode) {
   std::string text;
   for (int i = 0; i < 120; ++i) text += fmt::format("_:x{} :p \"{}\", :n{} .\n", i % 7, i % 31, i % 29);
