@@ -58,16 +58,32 @@ class StoredRun : public BlockSource {
   std::shared_ptr<BlockStore> blocks_;
 };
 
-// Cuts the new runs and term pages into tasks of similar size, in key order, and encodes them.
+struct EncodedPage {
+  uint32_t number;
+  std::string bytes;
+};
+
+std::vector<EncodedPage> encode_changed_pages(const Dictionary& dictionary) {
+  constexpr size_t kPagesInTask = 16;
+  std::vector<EncodedPage> pages;
+  for (const uint32_t number : dictionary.changed_pages()) pages.push_back({number});
+  for_each_range(pages.size(), kPagesInTask, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) pages[i].bytes = dictionary.page(pages[i].number).encode();
+  });
+  return pages;
+}
+
+// Cuts the new runs and term pages into tasks of similar size, in key order, and encodes the runs.
 class BlockWriter {
  public:
-  BlockWriter(const Store& store, const std::vector<const Run*>& runs, Manifest& manifest, Monitor& monitor)
-      : store_(store), pages_(store.dictionary->changed_pages()), monitor_(monitor) {
+  BlockWriter(const Store& store, const std::vector<const Run*>& runs, std::vector<EncodedPage> pages,
+              Manifest& manifest, Monitor& monitor)
+      : pages_(std::move(pages)), monitor_(monitor) {
     for (const Run* run : runs) work_ += run->size();
     work_ += pages_.size() * kPageWork;
     // Each task is a file, which every reader must open.
-    const size_t task_work =
-        std::clamp(work_ / (4 * thread_count()), store.tuning.ingest_rows, size_t{1} << 27);
+    const size_t task_work = std::clamp(work_ / std::min(4 * thread_count(), kMostFiles),
+                                        store.tuning.ingest_rows, size_t{1} << 27);
     size_t room = 0;
     const auto add = [&](const Item& item, size_t work) {
       if (room == 0) tasks_.emplace_back();
@@ -88,7 +104,7 @@ class BlockWriter {
       }
     }
     room = 0;
-    for (const uint32_t page : pages_) add({nullptr, page}, kPageWork);
+    for (size_t page = 0; page < pages_.size(); ++page) add({nullptr, page}, kPageWork);
   }
 
   size_t work() const { return work_; }
@@ -107,15 +123,16 @@ class BlockWriter {
         write_block(*item.run, item.number, encoder, put);
         continue;
       }
-      const std::string bytes = store_.dictionary->page(static_cast<uint32_t>(item.number)).encode();
+      const auto& [number, bytes] = pages_[item.number];
       term_bytes_ += bytes.size();
-      put(page_key(item.number), bytes);
+      put(page_key(number), bytes);
       monitor_.advance(kPageWork);
     }
   }
 
  private:
-  static constexpr size_t kPageWork = size_t{8} * TermPage::kTerms;  // a term costs about what eight rows do
+  static constexpr size_t kMostFiles = 64;                           // ingesting them is serial
+  static constexpr size_t kPageWork = size_t{8} * TermPage::kTerms;  // what encoding a page costs, in rows
 
   struct NewRun {
     NewRun(const Run* rows, uint64_t number, size_t block) : run(rows), id(number), block_rows(block) {}
@@ -151,8 +168,7 @@ class BlockWriter {
     put(block_key(added.id, kFences), encoder.encode(fences.columns_of(fences.rows()), fences.size()));
   }
 
-  const Store& store_;
-  std::vector<uint32_t> pages_;
+  std::vector<EncodedPage> pages_;
   Monitor& monitor_;
   size_t work_ = 0;
   std::deque<NewRun> runs_;
@@ -165,11 +181,7 @@ class BlockWriter {
 void prepare_tables(Store& store, Manifest& manifest) {
   std::vector<Table*> tables;
   for (auto& [predicate, table] : store.tables) tables.push_back(&table);
-  for_each_task(tables.size() + 1, [&](size_t i) {
-    if (i == tables.size()) {
-      manifest.terms = store.dictionary->describe(store.tuning);
-      return;
-    }
+  for_each_task(tables.size(), [&](size_t i) {
     tables[i]->told.compact(store.tuning);
     tables[i]->all.compact(store.tuning);
     if (tables[i]->all.arity() != 2) return;
@@ -234,6 +246,10 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
   Manifest manifest;
   manifest.notes = store_.notes;
   manifest.next_run_id = next_run_id_;
+  manifest.terms = store_.dictionary->describe(store_.tuning);
+  std::vector<EncodedPage> pages = encode_changed_pages(*store_.dictionary);
+  // The keys take as much room as the facts. The second orders get that room.
+  if (commit) store_.dictionary.reset();
   prepare_tables(store_, manifest);
 
   const std::vector<const Segment*> segments = segments_of(manifest);
@@ -257,7 +273,7 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
     if (!kept.contains(id)) garbage.push_back({run_key(id), run_key(id + 1)});
   }
 
-  BlockWriter writer(store_, new_runs, manifest, monitor);
+  BlockWriter writer(store_, new_runs, std::move(pages), manifest, monitor);
   monitor.begin("write", writer.work());
   for (const BlockStore::KeyRange& range : keys_beyond(next_run_id_, manifest.terms)) blocks_->sweep(range);
   const auto put_blocks = [&](size_t task, BlockStore::Put put) { writer.write(task, put); };
