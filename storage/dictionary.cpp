@@ -4,13 +4,16 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <array>
+#include <bit>
 #include <mutex>
+#include <numeric>
 #include <optional>
 
 #include "core/fault.h"
 #include "core/hash.h"
 #include "core/limits.h"
-#include "storage/collector.h"
+#include "core/tasks.h"
+#include "storage/packed_rows.h"
 
 namespace stoa {
 namespace {
@@ -20,6 +23,40 @@ constexpr size_t kBatch = 128;
 
 // What the table and the stored index keep of a hash.
 uint32_t upper_half(uint64_t hash) { return static_cast<uint32_t>(hash >> 32); }
+
+// A hash's top bits choose its first slot, so each range of first slots sorts by itself, straight into the
+// run.
+template <class IsWanted>
+RunPtr sorted_entries(std::span<const uint64_t> slots, const Tuning& tuning, IsWanted is_wanted) {
+  const size_t grain = tuning.buffer_rows;
+  const int shift = 32 - std::countr_zero(slots.size());
+  const auto for_each_entry = [&](size_t begin, size_t end, auto visit) {
+    for (size_t at = begin; at < end || slots[at & (slots.size() - 1)] != 0; ++at) {
+      const uint64_t entry = slots[at & (slots.size() - 1)];
+      const size_t home = TermTable::hash_of(entry) >> shift;
+      // An entry that has wrapped around the table's end is met again there.
+      const bool belongs = home >= begin && home < end && at - home < slots.size();
+      if (entry != 0 && belongs && is_wanted(TermTable::id_of(entry))) visit(entry);
+    }
+  };
+  std::vector<size_t> starts((slots.size() + grain - 1) / grain + 1);
+  for_each_range(slots.size(), grain, [&](size_t begin, size_t end) {
+    size_t count = 0;
+    for_each_entry(begin, end, [&](uint64_t) { ++count; });
+    starts[begin / grain + 1] = count;
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  const auto run = std::make_shared<Run>(2, starts.back());
+  for_each_range(slots.size(), grain, [&](size_t begin, size_t end) {
+    PackedRows rows(2);
+    for_each_entry(begin, end, [&](uint64_t entry) {
+      rows.append_pair(TermTable::hash_of(entry), TermTable::id_of(entry));
+    });
+    rows.sort_unique();
+    rows.unpack(0, rows.size(), run->fill_at(starts[begin / grain]));
+  });
+  return run;
+}
 
 }  // namespace
 
@@ -190,16 +227,9 @@ StoredTerms Dictionary::describe(const Tuning& tuning) const {
     terms.literal_pages.push_back(literal_pages_[page] != 0);
     if (size_of(page) < TermPage::kTerms) terms.unfilled_pages[page] = size_of(page);
   }
-  Collector added(2, tuning);
-  for_each_range(table_->slots().size(), 4 * tuning.buffer_rows, [&](size_t begin, size_t end) {
-    Collector::Lane& lane = added.lane();
-    for (const uint64_t entry : table_->slots().subspan(begin, end - begin)) {
-      const TermId id = TermTable::id_of(entry);
-      if (entry != 0 && id % TermPage::kTerms >= stored_size(id >> TermPage::kShift))
-        lane.add_pair(TermTable::hash_of(entry), id);
-    }
-  });
-  terms.index.append(added.finish());
+  terms.index.append(sorted_entries(table_->slots(), tuning, [&](TermId id) {
+    return id % TermPage::kTerms >= stored_size(id >> TermPage::kShift);
+  }));
   terms.index.compact(tuning);
   return terms;
 }

@@ -248,8 +248,11 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
   manifest.next_run_id = next_run_id_;
   manifest.terms = store_.dictionary->describe(store_.tuning);
   std::vector<EncodedPage> pages = encode_changed_pages(*store_.dictionary);
-  // The keys take as much room as the facts. The second orders get that room.
-  if (commit) store_.dictionary.reset();
+  // The keys take as much room as the facts, in pieces too small for the second orders to reuse.
+  if (commit) {
+    store_.dictionary.reset();
+    release_free_memory();
+  }
   prepare_tables(store_, manifest);
 
   const std::vector<const Segment*> segments = segments_of(manifest);
