@@ -75,6 +75,8 @@ stoa_layer(generators stoa_query)
 stoa_layer(api stoa_generators)
 stoa_layer(cli stoa_api nlohmann_json::nlohmann_json)
 if(STOA_SANITIZE)
+  # It links only where operator new is wrapped, so it must stay an object that nothing else pulls in.
+  set_source_files_properties(core/memory_of_containers.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   # Optimising Highway's sort and the two header libraries with the sanitizers' checks in them takes minutes.
   set_source_files_properties(storage/sort_keys.cpp PROPERTIES COMPILE_OPTIONS -Og)
   set_source_files_properties(cli/arguments.cpp cli/json_reports.cpp PROPERTIES COMPILE_OPTIONS -O0)
