@@ -3,6 +3,7 @@ project(Stoa VERSION 0.1.0 LANGUAGES C CXX)
 
 option(STOA_BUILD_TESTS "Build the tests and the kernel benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(STOA_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(STOA_BATCHES "Compile sources in batches: quicker from nothing, slower after an edit" ON)
 option(STOA_WERROR "Treat warnings in the source as errors" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -31,9 +32,9 @@ function(stoa_source_options target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${STOA_WERROR}>:-Werror>)
 endfunction()
 
-# Under the sanitizers, sources are compiled in batches, which takes a third of the time. scripts/batches.py says how.
+# Batches take a third of the time. scripts/batches.py says how they are formed.
 function(stoa_compile_in_batches target)
-  if(NOT STOA_SANITIZE)
+  if(NOT STOA_BATCHES)
     return()
   endif()
   get_target_property(sources ${target} SOURCES)
@@ -74,9 +75,9 @@ stoa_layer(query stoa_owl)
 stoa_layer(generators stoa_query)
 stoa_layer(api stoa_generators)
 stoa_layer(cli stoa_api nlohmann_json::nlohmann_json)
+# It links only where operator new is wrapped, so it must stay an object that nothing else pulls in.
+set_source_files_properties(core/memory_of_containers.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(STOA_SANITIZE)
-  # It links only where operator new is wrapped, so it must stay an object that nothing else pulls in.
-  set_source_files_properties(core/memory_of_containers.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   # Optimising Highway's sort and the two header libraries with the sanitizers' checks in them takes minutes.
   set_source_files_properties(storage/sort_keys.cpp PROPERTIES COMPILE_OPTIONS -Og)
   set_source_files_properties(cli/arguments.cpp cli/json_reports.cpp PROPERTIES COMPILE_OPTIONS -O0)

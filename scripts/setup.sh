@@ -5,12 +5,12 @@ cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." || exit
 
 # third_party/README.md says why each library is here. The tests make archives with the last three.
 build_packages=(
-  g++ cmake ninja-build ccache pkgconf
+  g++ cmake ninja-build ccache pkgconf python3
   libtbb-dev libjemalloc-dev librocksdb-dev libhwy-dev
   libzstd-dev zlib1g-dev libisal-dev libbz2-dev liblz4-dev libsnappy-dev libgflags-dev
   libserd-dev libexpat1-dev
   libxxhash-dev libabsl-dev libfast-float-dev libre2-dev libutf8proc-dev nettle-dev
-  libcli11-dev libfmt-dev nlohmann-json3-dev
+  libcli11-dev libedit-dev libfmt-dev nlohmann-json3-dev
   libgtest-dev libgmock-dev libbenchmark-dev
   gzip zstd bzip2
 )

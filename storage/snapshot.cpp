@@ -207,7 +207,7 @@ Snapshot::Snapshot(std::shared_ptr<BlockStore> blocks, const Tuning& tuning)
   }
   StoredTerms terms = bytes ? open(*bytes) : StoredTerms();
   unnamed_ = keys_beyond(next_run_id_, terms);
-  store_.dictionary = std::make_unique<Dictionary>(std::move(terms), page_reader());
+  store_.dictionary = std::make_shared<Dictionary>(std::move(terms), page_reader());
 }
 
 StoredTerms Snapshot::open(std::string_view manifest_bytes) {

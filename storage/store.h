@@ -18,10 +18,11 @@ struct Table {
   Relation told;  // loaded, as they were written
 };
 
-// Terms and facts: what a database holds, or a rule program that runs in memory.
+// Terms and facts: what a database holds, or a rule program that runs in memory. A copy is cheap, and changes
+// apart from the original. It shares the dictionary, which only grows.
 struct Store {
   Tuning tuning;
-  std::unique_ptr<Dictionary> dictionary = std::make_unique<Dictionary>();
+  std::shared_ptr<Dictionary> dictionary = std::make_shared<Dictionary>();
   std::map<Predicate, Table> tables;
   // Whatever the layers above want committed with the facts: settings, rules, reports.
   std::map<std::string, std::string> notes;
