@@ -4,6 +4,7 @@
 #include "query/evaluation/graph_forms.h"
 #include "query/graph_writer.h"
 #include "query/results.h"
+#include "storage/collector.h"
 
 namespace stoa {
 namespace {
@@ -64,6 +65,22 @@ void answer_query(const Query& query, Store& store, const AnswerOptions& options
 void select_solutions(const Query& query, Store& store, bool told_only, RowSink sink) {
   Context context(query, store, told_only);
   select(query, plan_of(query, context), sink);
+}
+
+Collected collect_solutions(const Query& query, Store& store, bool told_only, std::optional<uint64_t> limit,
+                            const RunPtr& within) {
+  Context context(query, store, told_only);
+  const Plan plan =
+      compile(query.pattern, {{}, {}, set_of(query.projection), false, limit.has_value()}, context);
+  const Seed seed = within ? Seed{{Relation(within), query.projection}} : Seed();
+  Collector rows(static_cast<uint32_t>(query.projection.size()), store.tuning);
+  std::atomic<uint64_t> count = 0;
+  const bool is_whole = plan.run(seed, [&](const Solutions& solutions) {
+    rows.add(Selection(solutions, query.projection).columns(), solutions.size);
+    return (count += solutions.size) < limit.value_or(~uint64_t{0});
+  });
+  // Solutions outside a seed may be wrong.
+  return {within ? intersect_known(*rows.finish(), Relation(within), store.tuning) : rows.finish(), is_whole};
 }
 
 std::string describe_plan(const Query& query, Store& store, bool told_only) {

@@ -24,6 +24,16 @@ void answer_query(const Query& query, Store& store, const AnswerOptions& options
 // Streams the solutions' `projection`, on any thread unless they are ordered. An unbound variable is kNoTerm.
 void select_solutions(const Query& query, Store& store, bool told_only, RowSink sink);
 
+struct Collected {
+  RunPtr rows;
+  bool is_whole;
+};
+
+// The distinct rows of the solutions' `projection`. With a `limit`, it may stop once that many solutions have
+// come. `within` may spare it work, and must have all the rows.
+Collected collect_solutions(const Query& query, Store& store, bool told_only,
+                            std::optional<uint64_t> limit = {}, const RunPtr& within = nullptr);
+
 // The steps, one a line, with their estimates.
 std::string describe_plan(const Query& query, Store& store, bool told_only);
 

@@ -81,7 +81,7 @@ void TextOutput::write_packed(std::string_view text) {
   }
 }
 
-void TextOutput::flush_pending() {
+void TextOutput::flush() {
   if (!pending_.empty()) write_packed(pending_);
   pending_.clear();
 }
@@ -90,13 +90,13 @@ void TextOutput::write(std::string_view text) {
   {
     const std::lock_guard lock(pending_mutex_);
     if (text.size() < kPieceBytes) pending_ += text;
-    if (text.size() >= kPieceBytes || pending_.size() >= kPieceBytes) flush_pending();
+    if (text.size() >= kPieceBytes || pending_.size() >= kPieceBytes) flush();
   }
   if (text.size() >= kPieceBytes) write_packed(text);
 }
 
 void TextOutput::close() {
-  flush_pending();
+  flush();
   if (receiver_) return;
   if (!wrote_) write_packed("");
   if (::close(std::exchange(descriptor_, -1)) != 0 ||

@@ -22,10 +22,11 @@ class TextOutput {
 
   // From any thread. The text stays in one piece.
   void write(std::string_view text);
+  // Passes on what it has held back. Requires that nothing writes meanwhile.
+  void flush();
   void close();
 
  private:
-  void flush_pending();
   void write_packed(std::string_view text);
 
   std::string path_;
