@@ -166,6 +166,18 @@ std::vector<Contradiction> find_contradictions(Store& store, const Program& prog
   return Contradictions(store, program).find();
 }
 
+uint64_t count_violations(const Store& store) {
+  uint64_t count = 0;
+  for (const auto& [predicate, table] : store.tables) {
+    if (!table.all.empty() && store.dictionary->key(predicate.name).starts_with(kFalseSymbol))
+      count += table.all.size();
+  }
+  store.facts({store.dictionary->find(kEqualSymbol), 2}).for_each_row([&](Values row) {
+    count += row[0] != row[1] ? 1 : 0;
+  });
+  return count;
+}
+
 std::string describe(const std::vector<Contradiction>& contradictions) {
   std::string text;
   for (const auto& [cause, count, examples] : contradictions) {

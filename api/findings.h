@@ -11,6 +11,10 @@ namespace stoa {
 
 std::vector<Contradiction> find_contradictions(Store& store, const Program& program);
 
+// How many matches of constraints and pairs of clashing literals there are: 0 just if there is no
+// contradiction.
+uint64_t count_violations(const Store& store);
+
 struct Coverage {
   std::map<std::string, uint64_t> counts;                  // by kind
   std::map<std::string, std::vector<std::string>> axioms;  // the first of each kind, in order of their text

@@ -42,9 +42,13 @@ void run_operation(const Settings& settings, absl::FunctionRef<void(Monitor&)> w
   }
 }
 
+std::unique_ptr<TextOutput> open_output(const Output& output) {
+  return output.write ? std::make_unique<TextOutput>(output.write)
+                      : std::make_unique<TextOutput>(output.path);
+}
+
 void write_output(const Output& output, absl::FunctionRef<void(TextOutput&)> write) {
-  const auto text =
-      output.write ? std::make_unique<TextOutput>(output.write) : std::make_unique<TextOutput>(output.path);
+  const std::unique_ptr<TextOutput> text = open_output(output);
   write(*text);
   text->close();
 }

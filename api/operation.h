@@ -15,6 +15,7 @@ namespace stoa {
 // Runs `work` on the settings' threads, and turns whatever it throws into an Error.
 void run_operation(const Settings& settings, absl::FunctionRef<void(Monitor&)> work);
 
+std::unique_ptr<TextOutput> open_output(const Output& output);
 // Opens the output, and closes it if `write` returns.
 void write_output(const Output& output, absl::FunctionRef<void(TextOutput&)> write);
 

@@ -192,10 +192,8 @@ ChangeReport Transaction::apply(Change change, const std::vector<UserRule>& rule
 ChangeReport Transaction::reason(Change change, const std::vector<UserRule>& rules, Direction direction,
                                  Monitor& monitor) {
   Dictionary& dictionary = *store_.dictionary;
-  if (engine_) {
-    engine_.reset();
-    settle_epochs(store_);
-  }
+  engine_.reset();
+  settle_epochs(store_);
   change.from_scratch = std::exchange(stale_, false) || change.from_scratch;
   const std::vector<Rule> kept = change_rules(rules, direction, catalog_, dictionary, change, summary_);
   check_arities(kept, change.added_rules, dictionary);

@@ -1,49 +1,12 @@
 #include "cli/arguments.h"
 
-#include <CLI/CLI.hpp>
-#include <charconv>
-
+#include "cli/validators.h"
 #include "stoa/ontology.h"
 
 namespace stoa::cli {
 namespace {
 
 constexpr int kUsageStatus = static_cast<int>(Error::Kind::usage);
-
-CLI::Validator whole_number(uint64_t least, uint64_t most) {
-  return {[=](const std::string& text) {
-            uint64_t number = 0;
-            const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-            const bool valid = error == std::errc() && end == text.data() + text.size() && number >= least &&
-                               number <= most &&
-                               (text[0] != '0' || text.size() == 1);  // CLI11 would read a leading 0 as octal
-            return valid ? ""
-                         : "'" + text + "' is not a whole number from " + std::to_string(least) + " to " +
-                               std::to_string(most);
-          },
-          ""};
-}
-
-// A number of bytes, or of K, M, G or T, which are powers of 1,024 and may be followed by B or iB.
-CLI::Validator size_in_bytes() {
-  return {[](std::string& text) -> std::string {
-            constexpr std::string_view kUnits = "kmgt";
-            double number = 0;
-            const char* end = text.data() + text.size();
-            const char* after = std::from_chars(text.data(), end, number, std::chars_format::fixed).ptr;
-            std::string unit = CLI::detail::to_lower(std::string(after, end));
-            if (const size_t power = unit.empty() ? kUnits.size() : kUnits.find(unit[0]);
-                power < kUnits.size()) {
-              number *= static_cast<double>(uint64_t{1} << 10 * (power + 1));
-              unit.erase(0, unit.substr(1) == "ib" ? 2 : 1);
-            }
-            if (!(number >= 1 && number < 1e18) || !(unit.empty() || unit == "b"))
-              return "'" + text + "' is not a size such as 512M or 2G";
-            text = std::to_string(static_cast<uint64_t>(number));
-            return "";
-          },
-          ""};
-}
 
 class Grammar {
  public:
@@ -60,7 +23,8 @@ class Grammar {
                                         {"export", &Grammar::export_facts}, {"explain", &Grammar::explain},
                                         {"stats", &Grammar::stats},         {"run", &Grammar::run},
                                         {"check", &Grammar::check},         {"classify", &Grammar::classify},
-                                        {"rewrite", &Grammar::rewrite},     {"generate", &Grammar::generate}};
+                                        {"rewrite", &Grammar::rewrite},     {"nrql", &Grammar::nrql},
+                                        {"generate", &Grammar::generate}};
     // Building every command's options is a measurable part of a short query.
     const bool named = std::ranges::count(commands, first_word, &Builder::first) != 0;
     for (const auto& [name, build] : commands) {
@@ -271,6 +235,14 @@ class Grammar {
     sub.add_flag(
         "--same-as", a_.same_as,
         "Add rules for owl:sameAs and owl:differentFrom in data, even if nothing else needs equality");
+  }
+
+  void nrql() {
+    CLI::App& sub = *command("nrql", "Run Racer's KRSS and nRQL forms, from a file or at a prompt");
+    sub.add_option("FILE", a_.paths, "The forms, or - for standard input. Default: a prompt")
+        ->expected(1)
+        ->type_name("");
+    sub.add_option("--db", a_.database, "Start with this database's facts; it is only read")->type_name("DB");
   }
 
   void generate() {

@@ -9,6 +9,7 @@
 #include "cli/check_report.h"
 #include "cli/json_reports.h"
 #include "cli/ontology_reports.h"
+#include "cli/prompt.h"
 #include "cli/reports.h"
 #include "cli/terminal.h"
 #include "cli/update_report.h"
@@ -28,7 +29,8 @@ class Commands {
     settings_.memory = arguments.memory;
   }
 
-  void run() {
+  // Returns the exit status.
+  int run() {
     using Handler = void (Commands::*)();
     const std::map<std::string, Handler> handlers{{"load", &Commands::change},
                                                   {"remove", &Commands::change},
@@ -40,9 +42,11 @@ class Commands {
                                                   {"generate", &Commands::generate_data},
                                                   {"check", &Commands::check},
                                                   {"update", &Commands::update},
+                                                  {"nrql", &Commands::nrql},
                                                   {"classify", &Commands::classify_ontology},
                                                   {"rewrite", &Commands::rewrite_ontology}};
     (this->*handlers.at(a_.command))();
+    return status_;
   }
 
  private:
@@ -191,6 +195,14 @@ class Commands {
     show(rewrite(a_.paths, output_, options, settings_));
   }
 
+  void nrql() {
+    // As for open(), the process ends sooner if it is never destroyed.
+    NrqlSession& session = *new NrqlSession(output_, {a_.database, a_.base}, settings_);
+    a_.paths.empty() ? void(status_ = run_prompt(session, terminal_))
+                     : show_profile(session.run_file(a_.paths[0]));
+    session.close();
+  }
+
   void generate_data() {
     generate({a_.benchmark, a_.scale, a_.seed,
               a_.ontology.empty() ? std::nullopt : std::optional(Output{a_.ontology})},
@@ -201,6 +213,7 @@ class Commands {
   Terminal& terminal_;
   Settings settings_;
   Output output_;
+  int status_ = 0;
 };
 
 }  // namespace
@@ -211,8 +224,7 @@ int run_command_line(int count, const char* const* words) {
   if (arguments == nullptr) return std::get<int>(parsed);
   Terminal terminal(arguments->quiet);
   try {
-    Commands(*arguments, terminal).run();
-    return 0;
+    return Commands(*arguments, terminal).run();
   } catch (const Error& error) {
     terminal.print(std::string(error.what()) + '\n');
     return static_cast<int>(error.kind());

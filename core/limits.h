@@ -15,6 +15,7 @@ inline constexpr size_t kBodyAtoms = 2000;
 inline constexpr size_t kWitnesses = 2'000'000;
 inline constexpr size_t kPieces = 100'000;  // ways in which one pattern's blank nodes fit unnamed individuals
 inline constexpr size_t kTrials = 20'000;   // searches for a contradiction, for one nRQL atom
+inline constexpr uint64_t kTriedPairs = 1'000'000;  // for one nRQL atom that no relation lists
 
 // Past this, a property's chains apply to named individuals only, which is reported.
 inline constexpr size_t kAutomatonStates = 2000;

@@ -230,5 +230,20 @@ TEST_F(CommandLine, TakesSizesOfMemoryAndStopsWorkThatCannotFit) {
   expect_refusal("load db large.rls --memory 64M", 4, "needs at least");
 }
 
+TEST_F(CommandLine, AnNrqlFileStopsAtAnErrorAndThePromptGoesOn) {
+  const std::string forms = "(instance a c) (retrieve (?x)\n  (?x c)) (oops)\n(retrieve () (a c)) (retrieve";
+  scratch_.write("forms.racer", forms);
+  EXPECT_EQ(stoa("nrql forms.racer"), 1);
+  EXPECT_EQ(out_, "(((?X A)))\n");
+  EXPECT_THAT(err_, HasSubstr("forms.racer:2:12: the form oops is not supported"));
+  EXPECT_EQ(stoa("nrql", forms), 1);
+  EXPECT_EQ(out_, "(((?X A)))\nT\n");
+  EXPECT_THAT(err_, HasSubstr("<stdin>:2:12: the form oops is not supported"));
+  EXPECT_THAT(err_, HasSubstr("<stdin>:3:21: this is never closed"));
+  ASSERT_EQ(stoa("load db schema.ttl"), 0);
+  EXPECT_EQ(stoa("nrql --db db -o answers.txt", "(retrieve (?x) (?x |e:B|))"), 0) << err_;
+  EXPECT_EQ(scratch_.read("answers.txt"), "(((?X |e:a|)))\n");
+}
+
 }  // namespace
 }  // namespace stoa::testing

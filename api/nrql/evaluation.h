@@ -1,0 +1,38 @@
+#pragma once
+
+#include "api/nrql/version.h"
+#include "query/answer.h"
+#include "query/nrql/translation.h"
+
+namespace stoa::nrql {
+
+enum class Degree { told, told_with_tbox, complete };
+
+// A query in the algebra, with the store that it is to run on.
+struct Evaluation {
+  Store view;  // a version's, with a table for each atom that had to be worked out
+  bool told_only = false;
+  Query query;
+  std::string caveat;                // why its own atoms may have missed something; empty if they have not
+  std::vector<std::string> remarks;  // other warnings
+
+  Collected run(std::optional<uint64_t> limit = {}, const RunPtr& within = nullptr) {
+    return collect_solutions(query, view, told_only, limit, within);
+  }
+
+  // Returns the key of the new table.
+  std::string add_table(const Relation& rows);
+  // That the terms are one of the rows.
+  Pattern lookup(const Relation& rows, std::span<const QueryTerm> terms);
+
+ private:
+  size_t tables_ = 0;
+};
+
+Evaluation over_abox(const Retrieval& retrieval, Version& version, Degree degree);
+Evaluation over_tbox(const Retrieval& retrieval, Version& version);
+
+// The keys of up to `most` names of these representatives.
+std::vector<std::string> some_names(const Relation& individuals, size_t most, const Evaluation& evaluation);
+
+}  // namespace stoa::nrql
