@@ -42,3 +42,6 @@ jobs:
           name: nightly-report
           path: ${{ runner.temp }}/report.html
           if-no-files-found: ignore
+      - name: Run the tests under the sanitizers
+        if: ${{ !cancelled() }}
+        run: scripts/test --sanitize
