@@ -8,6 +8,28 @@
 namespace stoa {
 namespace {
 
+using Slice = PackedRows::Slice;
+
+// Requires at least two. Merging a few is quicker than sorting them again.
+PackedRows unite_slices(uint32_t arity, std::span<const Slice> slices) {
+  constexpr size_t kMostMerged = 8;
+  if (arity != 2 || slices.size() > kMostMerged) {
+    size_t total = 0;
+    for (const Slice& slice : slices) total += slice.end - slice.begin;
+    PackedRows all(arity);
+    all.reserve(total);
+    for (const Slice& slice : slices) all.append(*slice.piece, slice.begin, slice.end);
+    all.sort_unique();
+    return all;
+  }
+  std::array<PackedRows, 2> halves{PackedRows(arity), PackedRows(arity)};
+  const auto as_one = [&](std::span<const Slice> some, PackedRows& rows) {
+    return some.size() == 1 ? some[0] : Slice{&(rows = unite_slices(arity, some)), 0, rows.size()};
+  };
+  return PackedRows::united(as_one(slices.first(slices.size() / 2), halves[0]),
+                            as_one(slices.subspan(slices.size() / 2), halves[1]));
+}
+
 // Rows that cut the pieces into key ranges of about `range_rows` each.
 PackedRows choose_splitters(uint32_t arity, const std::vector<PackedRows>& pieces, size_t range_rows) {
   constexpr size_t kOversampling = 16;
@@ -26,10 +48,6 @@ PackedRows choose_splitters(uint32_t arity, const std::vector<PackedRows>& piece
 
 std::shared_ptr<Run> gather_range(uint32_t arity, const std::vector<PackedRows>& pieces,
                                   const PackedRows& splitters, size_t range) {
-  struct Slice {
-    const PackedRows* piece;
-    size_t begin, end;
-  };
   std::vector<Slice> slices;
   size_t total = 0;
   for (const PackedRows& piece : pieces) {
@@ -45,9 +63,7 @@ std::shared_ptr<Run> gather_range(uint32_t arity, const std::vector<PackedRows>&
   };
   PackedRows mixed(arity);
   if (std::ranges::adjacent_find(slices, overlap) != slices.end()) {
-    mixed.reserve(total);
-    for (const Slice& slice : slices) mixed.append(*slice.piece, slice.begin, slice.end);
-    mixed.sort_unique();
+    mixed = unite_slices(arity, slices);
     total = mixed.size();
     slices = {{&mixed, 0, total}};
   }

@@ -93,6 +93,33 @@ void PackedRows::sort_unique() {
   words_.resize(size_ * width_);
 }
 
+PackedRows PackedRows::united(const Slice& a, const Slice& b) {
+  const auto key = [](const TermId* words, size_t row) {
+    uint64_t both = 0;
+    std::memcpy(&both, words + 2 * row, sizeof both);
+    return both;
+  };
+  PackedRows all(2);
+  TermId* out = all.extend(a.end - a.begin + b.end - b.begin);
+  const TermId* left = a.piece->words_.data();
+  const TermId* right = b.piece->words_.data();
+  size_t i = a.begin;
+  size_t j = b.begin;
+  size_t count = 0;
+  for (const size_t a_end = a.end, b_end = b.end; i < a_end && j < b_end; ++count) {
+    const uint64_t x = key(left, i);
+    const uint64_t y = key(right, j);
+    const uint64_t least = std::min(x, y);
+    std::memcpy(out + 2 * count, &least, sizeof least);
+    i += static_cast<size_t>(x <= y);
+    j += static_cast<size_t>(y <= x);
+  }
+  all.words_.resize(2 * (all.size_ = count));
+  all.append(*a.piece, i, a.end);
+  all.append(*b.piece, j, b.end);
+  return all;
+}
+
 bool PackedRows::less(size_t row, const PackedRows& other, size_t other_row) const {
   const TermId* a = &words_[row * width_];
   const TermId* b = &other.words_[other_row * width_];

@@ -11,6 +11,11 @@ namespace stoa {
 // that up to four columns sort as one key of Highway's vqsort.
 class PackedRows {
  public:
+  struct Slice {
+    const PackedRows* piece;
+    size_t begin, end;
+  };
+
   explicit PackedRows(uint32_t arity) : arity_(arity), width_(arity == 0 ? 1 : arity == 3 ? 4 : arity) {}
 
   size_t size() const { return size_; }
@@ -27,6 +32,8 @@ class PackedRows {
   }
 
   void sort_unique();
+  // The union of two sorted stretches of distinct rows. Requires the arity 2.
+  static PackedRows united(const Slice& a, const Slice& b);
   void clear() {
     words_.resize(0);
     size_ = 0;

@@ -70,8 +70,8 @@ class FirstColumn {
     }
     const Row first =
         key > key_ ? gallop(values_, position_, size_, key) : bisect(values_, 0, position_, key);
-    far_seeks_ += first - position_ > 4 * Run::kPadding ? 1 : 0;  // a step back wraps around, and is far
     const RowRange range = extent(values_, first, size_, key);
+    far_seeks_ += range.end - position_ > Run::kPadding ? 1 : 0;  // a step back wraps around, and is far
     key_ = key;
     position_ = range.end;
     return range;
@@ -110,12 +110,15 @@ HWY_INLINE void seek_all(const Run& run, Columns keys, size_t count, Report repo
     const RowRange group = first_column.find(first_key);
     Row position = group.begin;
     TermId previous = ~TermId{0};
+    // Near terms have near ids, so what a recursive rule adds is often beyond both ends of what it had.
+    const TermId least = group.size() == 0 ? 1 : second[group.begin];
+    const TermId most = group.size() == 0 ? 0 : second[group.end - 1];
     for (; i < count && first_keys[i] == first_key; ++i) {
-      if (group.size() == 0) {
-        report(i, group);
+      const TermId key = second_keys[i];
+      if (key < least || key > most) {
+        report(i, RowRange{});
         continue;
       }
-      const TermId key = second_keys[i];
       position = key >= previous ? gallop(second, position, group.end, key)
                                  : bisect(second, group.begin, group.end, key);
       previous = key;
