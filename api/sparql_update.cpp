@@ -1,9 +1,6 @@
 #include "api/sparql_update.h"
 
-#include <absl/strings/match.h>
 #include <fmt/core.h>
-
-#include <charconv>
 
 #include "api/update.h"
 #include "core/iri.h"
@@ -14,25 +11,6 @@ namespace stoa {
 namespace {
 
 using Kind = UpdateOperation::Kind;
-
-// Nothing unless it is a file: IRI without another host's name (RFC 8089).
-std::optional<std::string> local_path(const std::string& iri) {
-  if (!absl::StartsWithIgnoreCase(iri, "file:")) return std::nullopt;
-  std::string_view rest = std::string_view(iri).substr(0, iri.find('#')).substr(iri.find(':') + 1);
-  for (const std::string_view authority : {"///", "//localhost/"}) {
-    if (rest.starts_with(authority)) rest.remove_prefix(authority.size() - 1);
-  }
-  if (!rest.starts_with('/') || rest.starts_with("//")) return std::nullopt;
-  std::string path;
-  while (!rest.empty()) {
-    unsigned char byte = 0;
-    const bool escaped = rest[0] == '%' && rest.size() >= 3 &&
-                         std::from_chars(&rest[1], &rest[1] + 2, byte, 16).ptr == &rest[1] + 2;
-    path += escaped ? static_cast<char>(byte) : rest[0];
-    rest.remove_prefix(escaped ? 3 : 1);
-  }
-  return path.find('\0') == std::string::npos ? std::optional(path) : std::nullopt;
-}
 
 // Operations that do not read the store share one change, as long as its removals can come first.
 class Request {

@@ -1,9 +1,11 @@
 #include "core/iri.h"
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <filesystem>
 
 namespace stoa {
@@ -95,6 +97,29 @@ std::string percent_encode(std::string_view text, std::string_view keep) {
     out += plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
   }
   return out;
+}
+
+std::string percent_decode(std::string_view text) {
+  std::string out;
+  while (!text.empty()) {
+    unsigned char byte = 0;
+    const bool escaped = text[0] == '%' && text.size() >= 3 &&
+                         std::from_chars(&text[1], &text[1] + 2, byte, 16).ptr == &text[1] + 2;
+    out += escaped ? static_cast<char>(byte) : text[0];
+    text.remove_prefix(escaped ? 3 : 1);
+  }
+  return out;
+}
+
+std::optional<std::string> local_path(const std::string& iri) {
+  if (!absl::StartsWithIgnoreCase(iri, "file:")) return std::nullopt;
+  std::string_view rest = std::string_view(iri).substr(0, iri.find('#')).substr(iri.find(':') + 1);
+  for (const std::string_view authority : {"///", "//localhost/"}) {
+    if (rest.starts_with(authority)) rest.remove_prefix(authority.size() - 1);
+  }
+  if (!rest.starts_with('/') || rest.starts_with("//")) return std::nullopt;
+  const std::string path = percent_decode(rest);
+  return path.find('\0') == std::string::npos ? std::optional(path) : std::nullopt;
 }
 
 std::string file_iri(const std::string& path) {

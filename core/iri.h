@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -22,7 +23,12 @@ std::string resolve_iri(std::string_view base, std::string_view reference);
 // Every byte but letters, digits, `-._~` and those in `keep` becomes %XX.
 std::string percent_encode(std::string_view text, std::string_view keep = {});
 
+// The other way round. A % without two hex digits stays.
+std::string percent_decode(std::string_view text);
+
 // The file: IRI of a path.
 std::string file_iri(const std::string& path);
+// Nothing unless it is a file: IRI without another host's name (RFC 8089).
+std::optional<std::string> local_path(const std::string& iri);
 
 }  // namespace stoa

@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "core/iri.h"
@@ -62,15 +61,7 @@ std::string key_of_name(std::string_view name) {
 
 std::string name_of_key(std::string_view key) {
   if (!is_local(key)) return std::string(iri_of(key));
-  std::string name;
-  for (std::string_view rest = iri_of(key).substr(kNamespace.size()); !rest.empty();) {
-    unsigned char byte = 0;
-    const bool escaped = rest[0] == '%' && rest.size() >= 3 &&
-                         std::from_chars(&rest[1], &rest[1] + 2, byte, 16).ptr == &rest[1] + 2;
-    name += escaped ? static_cast<char>(byte) : rest[0];
-    rest.remove_prefix(escaped ? 3 : 1);
-  }
-  return name;
+  return percent_decode(iri_of(key).substr(kNamespace.size()));
 }
 
 std::optional<std::string> number_key(std::string_view token) {
