@@ -8,7 +8,7 @@ build_packages=(
   g++ cmake ninja-build ccache pkgconf python3
   libtbb-dev libjemalloc-dev librocksdb-dev libhwy-dev
   libzstd-dev zlib1g-dev libisal-dev libbz2-dev liblz4-dev libsnappy-dev libgflags-dev
-  libserd-dev libexpat1-dev
+  libserd-dev libexpat1-dev libsqlite3-dev libpq-dev libmariadb-dev libstemmer-dev
   libxxhash-dev libabsl-dev libfast-float-dev libre2-dev libutf8proc-dev nettle-dev
   libcli11-dev libedit-dev libfmt-dev nlohmann-json3-dev
   libgtest-dev libgmock-dev libbenchmark-dev
