@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "api/explain.h"
+#include "api/mapping.h"
 #include "api/operation.h"
 #include "api/prefixes.h"
 #include "api/sparql_update.h"
@@ -97,6 +98,12 @@ ChangeSummary Database::update(std::string_view text, const UpdateOptions& optio
     Store& store = snapshot.store();
     monitor.begin("parse");
     return apply_update(parse_request(text, options, stored_prefixes(store)), options, store, monitor);
+  });
+}
+
+ChangeSummary Database::map(const std::string& mapping, const MapOptions& options, const ChangeOptions& how) {
+  return state_->change([&](Snapshot& snapshot, Monitor& monitor) {
+    return map_into(mapping, options, how, snapshot.store(), monitor);
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "api/views.h"
 #include "core/phase_meter.h"
 #include "loaders/rls/spelling.h"
 #include "query/graph_view.h"
@@ -99,7 +100,7 @@ FactCounts count_facts(const Store& store) {
   FactCounts counts;
   const GraphView graph(store, false);
   for (const auto& [predicate, table] : store.tables) {
-    counts.loaded += table.told.size();
+    if (!is_view_table(predicate, store)) counts.loaded += table.told.size();
     if (table.all.empty() || is_symbol(store.dictionary->key(predicate.name))) continue;
     const Relation facts = graph.facts(predicate);
     const size_t shown = facts.size() - rows_with_any(facts, graph.nameless(), store);

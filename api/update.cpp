@@ -5,6 +5,7 @@
 
 #include "api/findings.h"
 #include "api/operation.h"
+#include "api/views.h"
 #include "core/vocabulary.h"
 #include "loaders/rdf/statements.h"
 #include "owl/coverage.h"
@@ -194,6 +195,7 @@ ChangeReport Transaction::reason(Change change, const std::vector<UserRule>& rul
   Dictionary& dictionary = *store_.dictionary;
   engine_.reset();
   settle_epochs(store_);
+  release_from_views(change.added, store_);
   change.from_scratch = std::exchange(stale_, false) || change.from_scratch;
   const std::vector<Rule> kept = change_rules(rules, direction, catalog_, dictionary, change, summary_);
   check_arities(kept, change.added_rules, dictionary);

@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 
+#include "cli/integration_arguments.h"
 #include "cli/validators.h"
 #include "stoa/ontology.h"
 
@@ -18,12 +19,20 @@ class Grammar {
         "Exit status: 0 done, 1 bad input or a failure, 2 wrong usage, 3 a contradiction, 4 a limit was "
         "reached.");
     using Builder = std::pair<std::string_view, void (Grammar::*)()>;
-    const std::vector<Builder> commands{{"load", &Grammar::load},           {"remove", &Grammar::remove},
-                                        {"query", &Grammar::query},         {"update", &Grammar::update},
-                                        {"export", &Grammar::export_facts}, {"explain", &Grammar::explain},
-                                        {"stats", &Grammar::stats},         {"run", &Grammar::run},
-                                        {"check", &Grammar::check},         {"classify", &Grammar::classify},
-                                        {"rewrite", &Grammar::rewrite},     {"nrql", &Grammar::nrql},
+    const std::vector<Builder> commands{{"load", &Grammar::load},
+                                        {"remove", &Grammar::remove},
+                                        {"query", &Grammar::query},
+                                        {"update", &Grammar::update},
+                                        {"export", &Grammar::export_facts},
+                                        {"explain", &Grammar::explain},
+                                        {"stats", &Grammar::stats},
+                                        {"run", &Grammar::run},
+                                        {"check", &Grammar::check},
+                                        {"classify", &Grammar::classify},
+                                        {"rewrite", &Grammar::rewrite},
+                                        {"nrql", &Grammar::nrql},
+                                        {"map", &Grammar::map},
+                                        {"link", &Grammar::link},
                                         {"generate", &Grammar::generate}};
     // Building every command's options is a measurable part of a short query.
     const bool named = std::ranges::count(commands, first_word, &Builder::first) != 0;
@@ -245,6 +254,9 @@ class Grammar {
     sub.add_option("--db", a_.database, "Start with this database's facts; it is only read")->type_name("DB");
   }
 
+  void map() { add_map_options(*command("map", "Turn a relational database into RDF"), a_); }
+  void link() { add_link_options(*command("link", "Find the entities that two data sets share"), a_); }
+
   void generate() {
     CLI::App& sub = *command("generate", "Write benchmark data as N-Triples");
     sub.add_option("BENCHMARK", a_.benchmark, "lubm, uobm, reactome or uniprot")->required()->type_name("");
@@ -275,7 +287,10 @@ std::variant<Arguments, int> parse_arguments(int count, const char* const* words
     if (takes_sparql && arguments.paths.empty() && !arguments.text)
       throw CLI::RequiredError("the " + arguments.command + "'s FILE, or -e TEXT,");
   } catch (const CLI::ParseError& error) {
-    return grammar.app().exit(error) == 0 ? 0 : kUsageStatus;
+    std::ostringstream message;
+    const int status = grammar.app().exit(error, std::cout, message);
+    std::cerr << without_passwords(message.str(), {words, static_cast<size_t>(count)});
+    return status == 0 ? 0 : kUsageStatus;
   }
   if (!arguments.command.empty()) return arguments;
   std::cerr << grammar.app().help();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <optional>
 #include <string>
@@ -48,6 +49,14 @@ struct Arguments {
   bool direct = false;
   bool same_as = false;
   std::optional<uint64_t> max_rules;
+
+  std::array<std::string, 2> sides;  // --source and --target
+  std::array<std::string, 2> classes;
+  std::vector<std::string> ontologies;
+  std::vector<std::string> thesauri;
+  std::string gold;
+  std::string relation;
+  std::string view;
 
   std::string benchmark;
   uint64_t scale = 1;

@@ -7,6 +7,7 @@
 
 #include "cli/arguments.h"
 #include "cli/check_report.h"
+#include "cli/integration_reports.h"
 #include "cli/json_reports.h"
 #include "cli/ontology_reports.h"
 #include "cli/prompt.h"
@@ -43,6 +44,8 @@ class Commands {
                                                   {"check", &Commands::check},
                                                   {"update", &Commands::update},
                                                   {"nrql", &Commands::nrql},
+                                                  {"map", &Commands::map},
+                                                  {"link", &Commands::link},
                                                   {"classify", &Commands::classify_ontology},
                                                   {"rewrite", &Commands::rewrite_ontology}};
     (this->*handlers.at(a_.command))();
@@ -201,6 +204,34 @@ class Commands {
     a_.paths.empty() ? void(status_ = run_prompt(session, terminal_))
                      : show_profile(session.run_file(a_.paths[0]));
     session.close();
+  }
+
+  void map() {
+    const MapOptions options{a_.sides[0], a_.base, output_format({"nt"}, "nq"), a_.view};
+    if (a_.direct) return write_direct_mapping(output_, options, settings_);
+    if (!a_.database.empty()) {
+      const ChangeSummary summary = open_to_change(Database::Access::create).map(a_.paths[0], options);
+      return report(summary, as_update_text(summary));
+    }
+    const MapSummary summary = map_to_text(a_.paths[0], output_, options, settings_);
+    terminal_.inform(as_text(summary));
+    show_profile(summary.timing);
+  }
+
+  void link() {
+    const LinkOptions options{a_.paths.empty() ? "" : a_.paths[0],
+                              {a_.sides[0], a_.classes[0]},
+                              {a_.sides[1], a_.classes[1]},
+                              a_.ontologies,
+                              a_.thesauri,
+                              a_.gold,
+                              output_format({"nt"}, "tsv"),
+                              a_.relation,
+                              a_.base};
+    const LinkSummary summary = link_entities(output_, options, settings_);
+    terminal_.inform(as_text(summary));
+    if (summary.quality) terminal_.print(as_text(*summary.quality));
+    show_profile(summary.timing);
   }
 
   void generate_data() {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "stoa/common.h"
+#include "stoa/mapping.h"
 
 namespace stoa {
 
@@ -112,6 +113,10 @@ class Database {
   // SPARQL 1.1 Update, as one commit like the above. WHERE sees derived facts too, but only loaded ones can
   // be deleted. LOAD reads any local file that the process may read.
   ChangeSummary update(std::string_view text, const UpdateOptions& options = {});
+
+  // Runs a mapping straight into the database, as one commit. The database remembers which facts the mapping
+  // has brought, so a later run also removes those that its source no longer gives.
+  ChangeSummary map(const std::string& mapping, const MapOptions& options, const ChangeOptions& how = {});
 
   // SPARQL 1.1. The text may use the prefixes of the loaded files without declaring them.
   Timing query(std::string_view text, const Output& output, const QueryOptions& options = {});

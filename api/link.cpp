@@ -1,0 +1,176 @@
+#include "stoa/link.h"
+
+#include <absl/strings/numbers.h>
+#include <absl/strings/str_replace.h>
+#include <fmt/core.h>
+
+#include "api/link_inputs.h"
+#include "api/operation.h"
+#include "core/vocabulary.h"
+#include "link/matching.h"
+#include "link/specification/element.h"
+#include "link/tuning.h"
+
+namespace stoa {
+namespace {
+
+// A spreadsheet would run a cell that starts as a formula does.
+std::string as_cell(const std::string& id) {
+  double number = 0;
+  const bool is_formula = id.find_first_of("=+-@\"") == 0 && !absl::SimpleAtod(id, &number);
+  if (!is_formula && id.find_first_of("\t\n\r") == std::string::npos) return id;
+  return std::string(is_formula ? "'" : "") +=
+         absl::StrReplaceAll(id, {{"\t", "\\t"}, {"\n", "\\n"}, {"\r", "\\r"}});
+}
+
+// For each entity, the first that has its id.
+std::vector<link::Item> first_with_id(const link::Source& source) {
+  absl::flat_hash_map<std::string_view, link::Item> firsts;
+  firsts.reserve(source.size());
+  std::vector<link::Item> items;
+  for (const std::string& id : source.ids)
+    items.push_back(firsts.try_emplace(id, items.size()).first->second);
+  return items;
+}
+
+class Linker {
+ public:
+  Linker(const LinkOptions& options, Monitor& monitor)
+      : options_(options), monitor_(monitor), thesaurus_(read_thesauri(options, monitor)) {}
+
+  LinkSummary run(TextOutput& output) {
+    std::vector<link::Task> tasks = options_.specification.empty()
+                                        ? std::vector<link::Task>(1)
+                                        : link::read_specification(options_.specification, monitor_);
+    if (!options_.relation.empty())
+      relation_ = link::relation_key({.place = "the relation ", .text = options_.relation},
+                                     tasks[0].datasets[0].restriction.prefixes);
+    if (options_.format == "tsv") output.write("source\ttarget\tscore\n");
+    for (link::Task& task : tasks) run_task(task, output);
+    if (!options_.gold.empty()) summary_.quality = quality(read_gold(options_, ids_, monitor_));
+    return summary_;
+  }
+
+ private:
+  LinkData& data_of(size_t side, const link::Task& task) {
+    const std::string& given = (side == 0 ? options_.source : options_.target).path;
+    const std::string path = given.empty() ? task.datasets[side].path : given;
+    if (path.empty()) {
+      throw Fault(fmt::format("name a file or a database with --{}; SPARQL endpoints are not read",
+                              side == 0 ? "source" : "target"),
+                  FaultKind::usage);
+    }
+    return data_[side].try_emplace(path, path, options_, monitor_).first->second;
+  }
+
+  void run_task(link::Task& task, TextOutput& output) {
+    monitor_.begin("read");
+    const std::array data{&data_of(0, task), &data_of(1, task)};
+    const link::Sides sides{
+        {&data[0]->entities(task.datasets[0].restriction, options_.source.type, monitor_),
+         &data[1]->entities(task.datasets[1].restriction, options_.target.type, monitor_)},
+        thesaurus_};
+    if (!options_.ontologies.empty() && (data[0]->store() == nullptr || data[1]->store() == nullptr))
+      monitor_.warn("a table's rows have no classes, so the ontology keeps none of them from a link");
+    summary_.sources += sides.sources[0]->size();
+    summary_.targets += sides.sources[1]->size();
+    if (options_.specification.empty()) {
+      monitor_.begin("choose");
+      link::choose_rule(task, sides);
+      summary_.chosen_specification = link::spell_specification(task);
+    }
+    link::Disjointness disjointness({data[0]->store(), data[1]->store()},
+                                    {sides.sources[0], sides.sources[1]});
+    link::Matching matching = link::find_links(task, sides, disjointness, monitor_);
+    summary_.compared += matching.compared;
+    monitor_.begin("write");
+    keep_best_of_each_id(matching.links, sides);
+    summary_.links += matching.links.size();
+    write(matching.links, task, data, sides, output);
+  }
+
+  static void keep_best_of_each_id(std::vector<link::Link>& links, const link::Sides& sides) {
+    const std::array firsts{first_with_id(*sides.sources[0]), first_with_id(*sides.sources[1])};
+    for (link::Link& one : links) one = {firsts[0][one.source], firsts[1][one.target], one.score};
+    std::ranges::sort(links, {},
+                      [](const link::Link& one) { return std::tuple(one.source, one.target, -one.score); });
+    links.erase(std::ranges::unique(links, {},
+                                    [](const link::Link& one) { return std::pair(one.source, one.target); })
+                    .begin(),
+                links.end());
+  }
+
+  void write(const std::vector<link::Link>& links, const link::Task& task,
+             const std::array<LinkData*, 2>& data, const link::Sides& sides, TextOutput& output) {
+    const std::string relation = !relation_.empty()       ? relation_
+                                 : !task.relation.empty() ? task.relation
+                                                          : std::string(owl::kSameAs);
+    const bool as_table = options_.format == "tsv";
+    // A gold standard may name a table's rows by their ids, or by the IRIs that they get.
+    const auto note_ids = [&](size_t side) {
+      for (const std::string& id : sides.sources[side]->ids) {
+        ids_[side].insert(bare_id(id));
+        id_of_iri_[side][bare_id(data[side]->key_of(id))] = bare_id(id);
+      }
+    };
+    if (!options_.gold.empty()) std::ranges::for_each(std::array{0U, 1U}, note_ids);
+    for (const auto& [source, target, score] : links) {
+      const std::string& from = sides.sources[0]->ids[source];
+      const std::string& to = sides.sources[1]->ids[target];
+      if (!options_.gold.empty()) found_.emplace(bare_id(from), bare_id(to));
+      std::string line = as_table ? fmt::format("{}\t{}\t{:.4f}\n", as_cell(from), as_cell(to),
+                                                std::abs(score) < link::kSlack ? 0 : score)
+                                  : "";
+      if (!as_table) {
+        for (const std::string& key : {data[0]->key_of(from), relation, data[1]->key_of(to)}) {
+          append_ntriples(line, key, kNoTerm);
+          line += ' ';
+        }
+        line += ".\n";
+      }
+      output.write(line);
+    }
+  }
+
+  LinkQuality quality(const IdPairs& gold) {
+    const auto id_of = [&](size_t side, const std::string& name) {
+      return id_of_iri_[side].contains(name) ? id_of_iri_[side][name] : name;
+    };
+    LinkQuality quality{gold.size()};
+    for (const auto& [source, target] : gold)
+      quality.correct += found_.count({id_of(0, source), id_of(1, target)});
+    const auto share = [&](double whole) {
+      return whole == 0 ? 0 : static_cast<double>(quality.correct) / whole;
+    };
+    quality.precision = share(static_cast<double>(found_.size()));
+    quality.recall = share(static_cast<double>(gold.size()));
+    quality.f1 = 2 * share(static_cast<double>(found_.size() + gold.size()));
+    return quality;
+  }
+
+  const LinkOptions& options_;
+  Monitor& monitor_;
+  link::Thesaurus thesaurus_;
+  std::string relation_;
+  std::array<std::map<std::string, LinkData>, 2> data_;
+  LinkSummary summary_;
+  // Only with a gold standard.
+  IdPairs found_;
+  std::array<std::set<std::string>, 2> ids_;
+  std::array<std::map<std::string, std::string>, 2> id_of_iri_;
+};
+
+}  // namespace
+
+LinkSummary link_entities(const Output& output, const LinkOptions& options, const Settings& settings) {
+  LinkSummary summary;
+  run_operation(settings, [&](Monitor& monitor) {
+    if (options.format != "tsv" && options.format != "nt")
+      throw Fault("links are written as tsv or nt", FaultKind::usage);
+    write_output(output, [&](TextOutput& text) { summary = Linker(options, monitor).run(text); });
+    summary.timing.phases = phase_times(monitor);
+  });
+  return summary;
+}
+
+}  // namespace stoa

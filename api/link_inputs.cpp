@@ -1,0 +1,139 @@
+#include "api/link_inputs.h"
+
+#include <absl/strings/ascii.h>
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "api/ontology_files.h"
+#include "api/prefixes.h"
+#include "api/update.h"
+#include "core/iri.h"
+#include "core/unicode.h"
+#include "loaders/dsv/whole_table.h"
+#include "loaders/formats.h"
+
+namespace stoa {
+namespace {
+
+namespace fs = std::filesystem;
+
+// The extension decides. Without a known one, RDF is what starts as its syntaxes do.
+bool is_rdf(const TextInput& input) {
+  fs::path name = absl::AsciiStrToLower(input.name());
+  if (name.extension() == ".gz" || name.extension() == ".zst" || name.extension() == ".bz2")
+    name = name.stem();
+  const std::string extension = name.extension();
+  if (extension == ".csv" || extension == ".tsv") return false;
+  if (!extension.empty() && (format_named(extension.substr(1)) || extension == ".owl" || extension == ".rdf"))
+    return true;
+  const std::string_view head =
+      input.head().substr(std::min(input.head().find_first_not_of(" \t\r\n"), input.head().size()));
+  return head.starts_with('<') || head.starts_with("@prefix") || head.starts_with("@base") ||
+         head.starts_with("PREFIX ") || head.starts_with("_:");
+}
+
+}  // namespace
+
+LinkData::LinkData(const std::string& path, const LinkOptions& options, Monitor& monitor) : path_(path) {
+  if (path == "-")
+    throw Fault("the source and the target are files or databases, and not standard input", FaultKind::usage);
+  std::vector<std::string> files = options.ontologies;
+  if (fs::exists(fs::path(path) / "blocks")) {
+    snapshot_ =
+        std::make_unique<Snapshot>(std::make_shared<BlockStore>(path, Folder::Access::read), kDefaultTuning);
+    store_ = snapshot_->store();
+  } else if (std::optional<TextInput> input; !fs::is_directory(path) && !is_rdf(input.emplace(path))) {
+    table_ = link::read_table_source(*input, monitor);
+    id_base_ = (options.base.empty() ? file_iri(path)
+                                     : options.base + percent_encode(fs::path(path).filename().string())) +
+               '#';
+    return;
+  } else {
+    files.push_back(path);
+  }
+  if (files.empty()) return;
+  const ChangeSummary summary =
+      update_store(expand_paths(files, monitor), {.base = options.base}, Direction::load, store_, monitor);
+  if (!summary.database.contradictions.empty()) monitor.warn(describe(summary.database.contradictions));
+}
+
+link::Source& LinkData::entities(link::Restriction& restriction, const std::string& type, Monitor& monitor) {
+  if (table_) {
+    if (!type.empty()) throw Fault(Place{path_}, "a table has no classes", FaultKind::usage);
+    if (!restriction.pattern.empty())
+      monitor.warn(path_ + ": a restriction does not apply to a table, so all its rows are taken");
+    return *table_;
+  }
+  restriction.prefixes.merge(stored_prefixes(store_));
+  if (!type.empty()) {
+    const size_t colon = type.find(':');
+    const auto space = colon == std::string::npos ? restriction.prefixes.end()
+                                                  : restriction.prefixes.find(type.substr(0, colon));
+    const std::string iri =
+        space == restriction.prefixes.end() ? bare_id(type) : space->second + type.substr(colon + 1);
+    if (!is_absolute_iri(iri) || !is_clean_iri(iri))
+      throw Fault(printable(fmt::format("the class {} is no IRI, and has no known prefix", type)),
+                  FaultKind::usage);
+    restriction.pattern = fmt::format("?{} a <{}> . {}", restriction.variable, iri, restriction.pattern);
+  }
+  graph_ = link::graph_source(store_, restriction);
+  if (graph_->size() == 0) monitor.warn(printable(fmt::format("{}: there is no entity to link", path_)));
+  return *graph_;
+}
+
+std::string LinkData::key_of(const std::string& id) const {
+  const std::string bare = bare_id(id);
+  const bool is_iri = !table_ || ((bare != id || bare.find("://") != std::string::npos) &&
+                                  is_absolute_iri(bare) && is_clean_iri(bare));
+  return iri_key(is_iri ? bare : id_base_ + percent_encode(id));
+}
+
+link::Thesaurus read_thesauri(const LinkOptions& options, Monitor& monitor) {
+  link::Thesaurus thesaurus;
+  for (const std::string& path : options.thesauri) {
+    if (TextInput input(path); !is_rdf(input)) {
+      thesaurus.add_list(input.read_all());
+      continue;
+    }
+    Store store;
+    read_ontology_files({path}, options.base, store, monitor);
+    thesaurus.add_skos(store);
+  }
+  if (!options.thesauri.empty() && thesaurus.empty())
+    monitor.warn(options.thesauri[0] + ": the thesaurus has no synonyms");
+  return thesaurus;
+}
+
+std::string bare_id(std::string_view id) {
+  return std::string(id.starts_with('<') && id.ends_with('>') ? iri_of(id) : id);
+}
+
+IdPairs read_gold(const LinkOptions& options, const std::array<std::set<std::string>, 2>& known_ids,
+                  Monitor& monitor) {
+  IdPairs pairs;
+  TextInput input(options.gold);
+  if (is_rdf(input)) {
+    Store store;
+    for (const auto& [predicate, rows] : read_ontology_files({options.gold}, options.base, store, monitor)) {
+      if (predicate.arity != 2) continue;
+      Relation(rows).for_each_row([&](std::span<const TermId> row) {
+        if (is_iri(store.dictionary->key(row[1])))
+          pairs.emplace(bare_id(store.dictionary->key(row[0])), bare_id(store.dictionary->key(row[1])));
+      });
+    }
+    return pairs;
+  }
+  bool is_first = true;
+  read_whole_table(input, monitor, [&](std::span<const std::string_view> cells) -> std::string {
+    if (cells.size() < 2) return "expected a source's id and a target's";
+    const std::pair pair{bare_id(cells[0]), bare_id(cells[1])};
+    if (!std::exchange(is_first, false) || known_ids[0].contains(pair.first) ||
+        known_ids[1].contains(pair.second))
+      pairs.insert(pair);
+    return "";
+  });
+  return pairs;
+}
+
+}  // namespace stoa

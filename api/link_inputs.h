@@ -1,0 +1,42 @@
+#pragma once
+
+#include <set>
+
+#include "link/thesaurus.h"
+#include "stoa/link.h"
+#include "storage/snapshot.h"
+
+// The files and databases that linking reads.
+namespace stoa {
+
+// A table, or a graph with all that follows from it and from the ontologies.
+class LinkData {
+ public:
+  LinkData(const std::string& path, const LinkOptions& options, Monitor& monitor);
+
+  // Null for a table.
+  const Store* store() const { return table_ ? nullptr : &store_; }
+  // Adds the class, if there is one, to the restriction. The source lasts until the next call.
+  link::Source& entities(link::Restriction& restriction, const std::string& type, Monitor& monitor);
+  // An entity's IRI, as a key. A table's id that is none is put after the file's IRI.
+  std::string key_of(const std::string& id) const;
+
+ private:
+  std::string path_;
+  std::string id_base_;
+  std::unique_ptr<link::Source> table_;
+  std::unique_ptr<Snapshot> snapshot_;
+  Store store_;
+  std::unique_ptr<link::Source> graph_;
+};
+
+link::Thesaurus read_thesauri(const LinkOptions& options, Monitor& monitor);
+
+// Pairs of ids, with no angle brackets around IRIs.
+using IdPairs = std::set<std::pair<std::string, std::string>>;
+std::string bare_id(std::string_view id);
+// The first two columns of a table, with any header; or the triples of a file, as its extension says.
+IdPairs read_gold(const LinkOptions& options, const std::array<std::set<std::string>, 2>& known_ids,
+                  Monitor& monitor);
+
+}  // namespace stoa
