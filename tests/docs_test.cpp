@@ -54,5 +54,25 @@ TEST(Docs, TheRuleLanguageExamplesPrintWhatThePageSays) {
   }
 }
 
+// A page's first block of this kind.
+std::string first_block(const std::string& page, const std::string& kind) {
+  std::ifstream file(STOA_SOURCE_DIR "/docs/" + page);
+  const std::string text(std::istreambuf_iterator<char>(file), {});
+  const size_t start = text.find("```" + kind + '\n') + kind.size() + 4;
+  return text.substr(start, text.find("```", start) - start);
+}
+
+TEST(Docs, TheExamplesOfMappingAndLinkingPrintWhatThePagesSay) {
+  for (const std::string page : {"mapping.md", "linking.md"}) {
+    const Scratch scratch;
+    scratch.write("example.sh", "stoa() { '" STOA_PROGRAM "' \"$@\"; }\n" + first_block(page, "sh"));
+    const int status = std::system(("cd '" + scratch.path("") + "' && sh -e example.sh >out 2>err").c_str());
+    EXPECT_EQ(status, 0) << scratch.read("err");
+    std::string printed = scratch.read("out");
+    std::erase(printed, '\r');
+    EXPECT_EQ(printed, first_block(page, "text")) << scratch.read("err");
+  }
+}
+
 }  // namespace
 }  // namespace stoa::testing

@@ -245,5 +245,14 @@ TEST_F(CommandLine, AnNrqlFileStopsAtAnErrorAndThePromptGoesOn) {
   EXPECT_EQ(scratch_.read("answers.txt"), "(((?X |e:a|)))\n");
 }
 
+TEST_F(CommandLine, AMisplacedSourceShowsNoPassword) {
+  for (const std::string arguments : {"map m.ttl mysql://me:hush@127.0.0.1/db --source sqlite:x",
+                                      "map mysql://me:hush@127.0.0.1/db --source sqlite:x",
+                                      "map m.ttl --source sqlite:x --format mysql://me:hush@127.0.0.1/db"}) {
+    EXPECT_EQ(stoa(arguments), 2) << arguments;
+    EXPECT_THAT(err_, ::testing::Not(HasSubstr("hush")));
+  }
+}
+
 }  // namespace
 }  // namespace stoa::testing
