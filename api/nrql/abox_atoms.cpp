@@ -41,8 +41,8 @@ class AboxAtoms : public Interpretation {
   std::string individuals() override {
     return evaluation_.add_table(version_.individuals(evaluation_.told_only));
   }
-  std::vector<std::string> some_individuals(size_t most) override {
-    return some_names(version_.individuals(evaluation_.told_only), most, evaluation_);
+  std::vector<std::vector<std::string>> sample(const Query& query, size_t most) override {
+    return evaluation_.sample(query, most);
   }
 
   bool is_listed(const Body& atom) override {

@@ -4,7 +4,6 @@
 
 #include "api/nrql/changes.h"
 #include "core/vocabulary.h"
-#include "query/graph_view.h"
 
 namespace stoa::nrql {
 
@@ -20,18 +19,17 @@ Pattern Evaluation::lookup(const Relation& rows, std::span<const QueryTerm> term
                            : triple_pattern(terms[0], key, terms[1]);
 }
 
-std::vector<std::string> some_names(const Relation& individuals, size_t most, const Evaluation& evaluation) {
-  const GraphView graph(evaluation.view, evaluation.told_only);
-  const RunPtr rows = individuals.to_run(evaluation.view.tuning);
-  std::vector<std::string> keys;
-  for (Row row = 0; row < rows->size() && keys.size() < most; ++row) {
-    TermId individual = kNoTerm;
-    rows->copy_row(row, &individual);
-    for (const TermId name : graph.names_of(individual))
-      keys.emplace_back(evaluation.view.dictionary->key(name));
+std::vector<std::vector<std::string>> Evaluation::sample(const Query& of, size_t most) {
+  Collected found = collect_solutions(of, view, told_only, most);
+  for (uint64_t limit = most; !found.is_whole && found.rows->size() < most;)
+    found = collect_solutions(of, view, told_only, limit *= 16);
+  std::vector<std::vector<std::string>> rows(std::min(most, found.rows->size()));
+  std::vector<TermId> terms(found.rows->arity());
+  for (Row row = 0; row < rows.size(); ++row) {
+    found.rows->copy_row(row, terms.data());
+    for (const TermId term : terms) rows[row].emplace_back(view.dictionary->key(term));
   }
-  keys.resize(std::min(keys.size(), most));
-  return keys;
+  return rows;
 }
 
 }  // namespace stoa::nrql

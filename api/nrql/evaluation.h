@@ -24,6 +24,8 @@ struct Evaluation {
   std::string add_table(const Relation& rows);
   // That the terms are one of the rows.
   Pattern lookup(const Relation& rows, std::span<const QueryTerm> terms);
+  // As Interpretation::sample().
+  std::vector<std::vector<std::string>> sample(const Query& of, size_t most);
 
  private:
   size_t tables_ = 0;
@@ -31,8 +33,5 @@ struct Evaluation {
 
 Evaluation over_abox(const Retrieval& retrieval, Version& version, Degree degree);
 Evaluation over_tbox(const Retrieval& retrieval, Version& version);
-
-// The keys of up to `most` names of these representatives.
-std::vector<std::string> some_names(const Relation& individuals, size_t most, const Evaluation& evaluation);
 
 }  // namespace stoa::nrql

@@ -17,8 +17,8 @@ class TboxAtoms : public Interpretation {
       : taxonomy_(taxonomy), evaluation_(evaluation) {}
 
   std::string individuals() override { return evaluation_.add_table(taxonomy_.names); }
-  std::vector<std::string> some_individuals(size_t most) override {
-    return some_names(taxonomy_.names, most, evaluation_);
+  std::vector<std::vector<std::string>> sample(const Query& query, size_t most) override {
+    return evaluation_.sample(query, most);
   }
   bool is_listed(const Body& /*atom*/) override { return true; }
 

@@ -1,7 +1,7 @@
 #include "query/nrql/comparisons.h"
 
 #include "owl/krss/data_terms.h"
-#include "query/nrql/translation.h"
+#include "query/nrql/patterns.h"
 
 namespace stoa::nrql {
 namespace {

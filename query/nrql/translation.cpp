@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <map>
 #include <set>
 
 #include "core/vocabulary.h"
+#include "query/nrql/setting.h"
 
 namespace stoa::nrql {
 namespace {
@@ -14,77 +14,9 @@ using evaluation::has;
 using evaluation::set_of;
 using evaluation::unite;
 using evaluation::without;
-using Bodies = std::vector<const Body*>;
 
 constexpr size_t kMostSplits = 64;
 constexpr size_t kSpareSamples = 3;
-
-Pattern over(Pattern::Kind kind, Pattern operand) {
-  Pattern pattern{kind};
-  pattern.operands.push_back(std::move(operand));
-  return pattern;
-}
-
-Pattern no_solutions() { return {Pattern::Kind::values}; }
-
-QueryExpression truth(bool value) {
-  return expression_of({literal_key(value ? "true" : "false", xsd::kBoolean)});
-}
-QueryExpression denial(QueryExpression of) { return call_of("!", {std::move(of)}); }
-
-QueryExpression exists(Pattern pattern) {
-  return {QueryExpression::Kind::exists, {}, {}, {}, std::make_shared<Pattern>(std::move(pattern))};
-}
-
-bool is_same(const QueryTerm& a, const QueryTerm& b) {
-  return a.key == b.key && (!a.is_variable() || a.variable == b.variable);
-}
-
-QueryExpression same_term(const QueryTerm& a, const QueryTerm& b) {
-  return call_of("SAMETERM", {expression_of(a), expression_of(b)});
-}
-
-// The variables that the body gives values without going through all individuals.
-Variables generated_by(const Body& body) {
-  if (body.kind == Body::Kind::top || body.kind == Body::Kind::negation) return {};
-  if (body.kind == Body::Kind::same_as && body.variables.size() == 2) return {};
-  Variables all = set_of(body.variables);
-  for (const Body& operand : body.kind == Body::Kind::projection ? std::span<const Body>() : body.operands) {
-    const bool narrows = body.kind == Body::Kind::disjunction && &operand != body.operands.data();
-    all = narrows ? evaluation::intersect(all, generated_by(operand)) : unite(all, generated_by(operand));
-  }
-  return all;
-}
-
-// What holds where a part of the body stands.
-struct Setting {
-  std::map<Variable, QueryTerm> replaced;
-  Variables given;  // bound by the solution that an EXISTS tests
-  Bodies listed;    // the atoms beside it
-
-  QueryTerm resolve(Variable v) const {
-    const auto found = replaced.find(v);
-    if (found == replaced.end()) return {{}, v};
-    return found->second.is_variable() ? resolve(found->second.variable) : found->second;
-  }
-
-  // Those that are left of them.
-  Variables resolve(const Variables& variables) const {
-    std::vector<Variable> left;
-    for (const Variable v : variables) {
-      if (const QueryTerm term = resolve(v); term.is_variable()) left.push_back(term.variable);
-    }
-    return set_of(std::move(left));
-  }
-
-  std::vector<QueryTerm> terms_of(const Body& body) const {
-    std::vector<QueryTerm> terms;
-    for (const Variable v : body.variables) terms.push_back(resolve(v));
-    if (body.kind == Body::Kind::same_as && terms.size() == 1)
-      terms.push_back({body.what.name_key("an individual")});
-    return terms;
-  }
-};
 
 // A conjunction to solve.
 struct Goal {
@@ -128,6 +60,12 @@ class Translator {
 
   Pattern individual(const QueryTerm& term) {
     return triple_pattern(term, rdf::kType, {interpretation_.individuals()});
+  }
+
+  Pattern sample(Pattern pattern, const Variables& variables, size_t most) {
+    const Query query{.variables = names_, .pattern = std::move(pattern), .projection = variables};
+    return {
+        .kind = Pattern::Kind::values, .variables = variables, .rows = interpretation_.sample(query, most)};
   }
 
   Query candidates_for(const Body& atom, const Setting& setting) {
@@ -235,7 +173,9 @@ class Translator {
         return split(goal, *body, outer);
     }
 
-    Piece all = join(generators, setting);
+    const auto [tied, apart] = part_by_need(
+        generators, unite(setting.resolve(goal.needed), setting.resolve(setting.given)), setting);
+    Piece all = join(tied, setting);
     add_unchecked_individuals(goal, generators, outer, setting, all.pattern);
     const Variables open = without(setting.resolve(goal.variables), bound);
     Variables loose = without(open, setting.resolve(goal.needed));
@@ -243,11 +183,15 @@ class Translator {
     std::vector<QueryExpression> conditions;
     for (const Body* body : tests) conditions.push_back(test_of(*body, setting));
     if (!add_injectivity(goal, setting, loose, conditions)) return no_solutions();
+    Variables unneeded = loose;
+    for (const Body* body : apart) unneeded = unite(unneeded, setting.resolve(free_variables(*body)));
     const auto of_loose = std::ranges::stable_partition(conditions, [&](const QueryExpression& condition) {
-      return !evaluation::overlap(evaluation::mentioned(condition), loose);
+      return !evaluation::overlap(evaluation::mentioned(condition), unneeded);
     });
     all.filters.insert(all.filters.end(), conditions.begin(), of_loose.begin());
-    if (!loose.empty()) all.filters.push_back(some_values(loose, {of_loose.begin(), of_loose.end()}, goal));
+    if (!unneeded.empty())
+      all.filters.push_back(
+          some_values(unneeded, loose, join(apart, setting), {of_loose.begin(), of_loose.end()}, goal));
     if (all.pattern.operands.empty()) all.pattern = {};
 
     Pattern extended = over(Pattern::Kind::extend, pattern_of(std::move(all)));
@@ -314,23 +258,23 @@ class Translator {
       distinct.push_back(term);
     }
     const size_t enough = std::max<size_t>(distinct.size(), 1);
-    return idle.empty() || interpretation_.some_individuals(enough).size() == enough;
+    return idle.empty() || sample(individual({{}, idle[0]}), {idle[0]}, enough).rows.size() == enough;
   }
 
-  // Whether any individuals meet the conditions, as values of variables that nothing generates or needs. The
-  // conditions are negations, so nearly any will do: all are tried only where a few have failed.
-  QueryExpression some_values(const Variables& loose, const std::vector<QueryExpression>& conditions,
-                              const Goal& goal) {
-    const std::vector<std::string> sample =
-        interpretation_.some_individuals(goal.variables.size() + kSpareSamples);
+  // Whether any values of the unneeded variables meet the conditions: any individuals for the loose ones, and
+  // the solutions of `apart` for the others. Nearly any will do, so all are tried only where a few have
+  // failed.
+  QueryExpression some_values(const Variables& unneeded, const Variables& loose, Piece apart,
+                              const std::vector<QueryExpression>& conditions, const Goal& goal) {
+    const size_t samples = goal.variables.size() + kSpareSamples;
     Piece few{{Pattern::Kind::join}, conditions};
     Piece all = few;
-    for (const Variable v : loose) {
-      Pattern& values =
-          few.pattern.operands.emplace_back(Pattern{.kind = Pattern::Kind::values, .variables = {v}});
-      for (const std::string& key : sample) values.rows.push_back({key});
-      all.pattern.operands.push_back(individual({{}, v}));
-    }
+    const auto add = [&](Pattern pattern, const Variables& variables) {
+      few.pattern.operands.push_back(sample(pattern, variables, samples));
+      all.pattern.operands.push_back(std::move(pattern));
+    };
+    if (loose != unneeded) add(pattern_of(std::move(apart)), without(unneeded, loose));
+    for (const Variable v : loose) add(individual({{}, v}), {v});
     return denial(exists(pattern_of(
         {{}, {denial(exists(pattern_of(std::move(few)))), denial(exists(pattern_of(std::move(all))))}})));
   }
@@ -345,23 +289,6 @@ class Translator {
 
 Query translate(const Retrieval& retrieval, Interpretation& interpretation) {
   return Translator(retrieval, interpretation).run();
-}
-
-Pattern triple_pattern(QueryTerm subject, std::string_view property, QueryTerm object) {
-  return {.triples = {{std::move(subject), {std::string(property)}, std::move(object)}}};
-}
-
-QueryExpression expression_of(QueryTerm term) { return {QueryExpression::Kind::term, std::move(term)}; }
-
-QueryExpression call_of(std::string function, std::vector<QueryExpression> arguments) {
-  return {QueryExpression::Kind::call, {}, std::move(function), std::move(arguments)};
-}
-
-Pattern pattern_of(Piece piece) {
-  if (piece.filters.empty()) return std::move(piece.pattern);
-  Pattern filtered = over(Pattern::Kind::filter, std::move(piece.pattern));
-  filtered.expressions = std::move(piece.filters);
-  return filtered;
 }
 
 }  // namespace stoa::nrql

@@ -2,17 +2,10 @@
 
 #include <absl/functional/function_ref.h>
 
+#include "query/nrql/patterns.h"
 #include "query/nrql/retrieval.h"
 
 namespace stoa::nrql {
-
-// An atom's solutions: those of the pattern that pass the filters.
-struct Piece {
-  Pattern pattern;
-  std::vector<QueryExpression> filters;
-  // A property's value, which might be a literal.
-  std::optional<Variable> unchecked;
-};
 
 // What atoms stand for: the facts of an ABox, or the taxonomy of a TBox.
 class Interpretation {
@@ -26,9 +19,10 @@ class Interpretation {
 
   virtual ~Interpretation() = default;
 
-  // The key of the class of all individuals, and up to `most` of them.
+  // The key of the class of all individuals.
   virtual std::string individuals() = 0;
-  virtual std::vector<std::string> some_individuals(size_t most) = 0;
+  // The keys of so many distinct solutions, or of all if there are fewer.
+  virtual std::vector<std::vector<std::string>> sample(const Query& query, size_t most) = 0;
 
   // Whether its facts are known without asking for candidates.
   virtual bool is_listed(const Body& atom) = 0;
@@ -38,11 +32,5 @@ class Interpretation {
 // The set of its solutions is the answer. Without a head, the one projected variable has the same value in
 // all.
 Query translate(const Retrieval& retrieval, Interpretation& interpretation);
-
-Pattern triple_pattern(QueryTerm subject, std::string_view property, QueryTerm object);
-QueryExpression expression_of(QueryTerm term);
-QueryExpression call_of(std::string function, std::vector<QueryExpression> arguments);
-// The same solutions in one pattern.
-Pattern pattern_of(Piece piece);
 
 }  // namespace stoa::nrql
