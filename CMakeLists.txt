@@ -3,6 +3,7 @@ project(Stoa VERSION 0.1.0 LANGUAGES C CXX)
 
 option(STOA_BUILD_TESTS "Build the tests and the kernel benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(STOA_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(STOA_FUZZ "With STOA_SANITIZE and Clang: build stoa_fuzz, for scripts/fuzz" OFF)
 option(STOA_BATCHES "Compile sources in batches: quicker from nothing, slower after an edit" ON)
 option(STOA_WERROR "Treat warnings in the source as errors" ${PROJECT_IS_TOP_LEVEL})
 
@@ -78,6 +79,8 @@ stoa_layer(api stoa_link stoa_generators)
 stoa_layer(cli stoa_api nlohmann_json::nlohmann_json)
 # It links only where operator new is wrapped, so it must stay an object that nothing else pulls in.
 set_source_files_properties(core/memory_of_containers.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Highway's assertions would need its library.
+set_source_files_properties(storage/sort_keys.cpp PROPERTIES COMPILE_DEFINITIONS HWY_IS_DEBUG_BUILD=0)
 if(STOA_SANITIZE)
   # Optimising Highway's sort and the two header libraries with the sanitizers' checks in them takes minutes.
   set_source_files_properties(storage/sort_keys.cpp PROPERTIES COMPILE_OPTIONS -Og)
@@ -100,6 +103,15 @@ if(NOT STOA_SANITIZE)
   target_link_options(stoa PRIVATE LINKER:--wrap=_Znwm)  # core/memory_of_containers.cpp
   include(third_party/quick_start.cmake)
   stoa_link_for_quick_start(stoa)
+endif()
+
+if(STOA_FUZZ)
+  foreach(layer core loaders owl query link api)
+    target_compile_options(stoa_${layer} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
+  add_executable(stoa_fuzz tests/fuzz/entry.cpp tests/fuzz/parsers.cpp)
+  target_link_libraries(stoa_fuzz PRIVATE stoa_api)
+  target_link_options(stoa_fuzz PRIVATE -fsanitize=fuzzer)
 endif()
 
 if(STOA_BUILD_TESTS)

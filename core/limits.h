@@ -3,13 +3,17 @@
 #include <cstddef>
 #include <cstdint>
 
-// What Stoa refuses, with status 4. docs/commands.md lists the same figures.
+// What Stoa refuses, with status 4. docs/limits.md lists the same figures.
 namespace stoa::limits {
 
 inline constexpr uint64_t kTerms = 4'000'000'000;
 inline constexpr uint64_t kRowsInRelation = 4'000'000'000;
 inline constexpr size_t kLineBytes = size_t{1} << 30;
+inline constexpr size_t kTermBytes = size_t{1} << 30;
+inline constexpr size_t kWholeTextBytes = size_t{2} << 30;  // of a file that is read before it is parsed
 inline constexpr size_t kNesting = 500;
+inline constexpr size_t kXmlNesting = 200'000;  // writers spell a list as two elements for each member
+inline constexpr size_t kXmlScopes = 500;       // nested elements that change xml:base or xml:lang
 inline constexpr size_t kArity = 4096;
 inline constexpr size_t kBodyAtoms = 2000;
 inline constexpr size_t kWitnesses = 2'000'000;

@@ -94,12 +94,16 @@ void Reading::tolerate(Flaw flaw, uint64_t position, absl::FunctionRef<std::stri
 }
 
 void Reading::finish() {
-  constexpr std::array<std::string_view, 4> kOutcomes{
+  constexpr std::array<std::string_view, 6> kOutcomes{
       "read all the same, which --strict would refuse", "skipped as invalid",
-      "left out for not fitting the format", "read as the standard says"};
+      "left out for not fitting the format", "read as the standard says", "passed over", ""};
   for (size_t i = 0; i < flaws_.size(); ++i) {
     const uint64_t count = flaws_[i].count;
     if (count == 0) continue;
+    if (kOutcomes[i].empty()) {
+      monitor_.warn(flaws_[i].first);
+      continue;
+    }
     monitor_.warn(fmt::format("{}\n  {} {}", flaws_[i].first,
                               count == 1 ? "It was" : fmt::format("This and {} more were", count - 1),
                               kOutcomes[i]));

@@ -90,7 +90,7 @@ class Reading {
 
   // Each kind of flaw gets one warning a file, from finish(), which describes the first and counts the rest.
   // `position` orders flaws; `describe` is called only for one that is the first so far.
-  enum class Flaw { slip, skipped, filtered, remark };
+  enum class Flaw { slip, skipped, filtered, remark, blank, recoded };
   void note(Flaw flaw, uint64_t position, absl::FunctionRef<std::string()> describe);
   // Likewise, but a fault under --strict.
   void tolerate(Flaw flaw, uint64_t position, absl::FunctionRef<std::string()> describe);
@@ -111,7 +111,7 @@ class Reading {
   std::string base_;
   std::shared_ptr<Scope> scope_;
   std::mutex mutex_;
-  std::array<Flaws, 4> flaws_;
+  std::array<Flaws, 6> flaws_;
   Prefixes prefixes_;
 };
 

@@ -1,7 +1,11 @@
 #include "storage/term_page.h"
 
+#include <fmt/core.h>
+
 #include <bit>
 
+#include "core/fault.h"
+#include "core/limits.h"
 #include "storage/bytes.h"
 
 namespace stoa {
@@ -40,6 +44,8 @@ TermPage::TermPage(std::string_view encoded, uint32_t count) {
 }
 
 char* TermPage::add_entry(size_t length) {
+  if (length > limits::kTermBytes) [[unlikely]]
+    throw Fault(fmt::format("a term is longer than {} MiB", limits::kTermBytes >> 20), FaultKind::limit);
   const auto header = static_cast<uint32_t>(length);
   const size_t bytes = sizeof header + length;
   if (bytes > room_) {

@@ -76,7 +76,7 @@ class RowBatch {
 class Dsv : public ChunkParser {
  public:
   Dsv(Reading& reading, const DsvOptions& options, Collector& rows)
-      : reading_(reading), options_(options), rows_(rows), header_ahead_(options.skip_header) {}
+      : reading_(reading), options_(options), rows_(rows), rows_to_skip_(options.skipped_rows.value_or(0) + (options.skip_header ? 1 : 0)) {}
 
   bool all_rows_ragged() const { return has_ragged_rows_ && !has_regular_rows_; }
 
@@ -102,20 +102,40 @@ class Dsv : public ChunkParser {
   }
 
   Job take(const Chunk& chunk) override {
-    const bool has_header = header_ahead_ && chunk.text.find_first_not_of("\r\n") != kNone;
-    header_ahead_ = header_ahead_ && !has_header;
-    return [this, &chunk, has_header] {
-      try {
-        return parse(chunk, has_header);
-      } catch (const SyntaxError& error) {
-        throw Fault(chunk.describe(error.at, error.cause));
-      }
+    const uint64_t skipped = rows_to_skip_;
+    if (skipped != 0) {
+      RowSplitter splitter(chunk.text, options_);
+      describing_errors(chunk, [&] { rows_to_skip_ = splitter.skip(skipped); });
+    }
+    return [this, &chunk, skipped] {
+      bool wants_more = true;
+      const std::string decoded = decode(chunk);
+      const Chunk text{decoded.empty() ? chunk.text : decoded, chunk.start, chunk.offset};
+      describing_errors(text, [&] { wants_more = parse(text, skipped); });
+      return wants_more;
     };
   }
 
  private:
-  bool parse(const Chunk& chunk, bool has_header) {
-    chunk.require_utf8();
+  static void describing_errors(const Chunk& chunk, absl::FunctionRef<void()> work) {
+    try {
+      work();
+    } catch (const SyntaxError& error) {
+      const char* advice = error.cause == kQuoteNotClosed ? "; if quotes are plain text here, say quoting = false" : "";
+      throw Fault(chunk.describe(error.at, error.cause + advice));
+    }
+  }
+
+  // Empty if the chunk is UTF-8 as it is.
+  std::string decode(const Chunk& chunk) {
+    const char* invalid = chunk.first_invalid(chunk.text.data());
+    if (invalid == chunk.text.data() + chunk.text.size()) return {};
+    if (reading_.options().strict) chunk.require_utf8();
+    reading_.note(Reading::Flaw::recoded, chunk.offset, [&] { return chunk.describe(invalid, kTakenForWindows1252); });
+    return with_windows_1252_decoded(chunk.text);
+  }
+
+  bool parse(const Chunk& chunk, uint64_t skipped) {
     RowSplitter splitter(chunk.text, options_);
     RowBatch batch(reading_, options_, rows_);
     const auto note = [&](Reading::Flaw flaw, const std::string& cause) {
@@ -124,8 +144,13 @@ class Dsv : public ChunkParser {
     };
     bool ragged = false;
     bool regular = false;
-    if (has_header) splitter.next();
+    splitter.skip(skipped);
     while (added_ != options_.limit && splitter.next()) {
+      if (splitter.is_blank()) [[unlikely]] {
+        if (splitter.cells().size() == options_.formats.size())
+          note(Reading::Flaw::blank, R"(this row is empty; for a fact of empty strings, write them as "")");
+        continue;
+      }
       if (splitter.cells().size() != options_.formats.size()) [[unlikely]] {
         const std::string cause =
             fmt::format("this row has {} cell(s), not {}", splitter.cells().size(), options_.formats.size());
@@ -153,7 +178,7 @@ class Dsv : public ChunkParser {
   Reading& reading_;
   const DsvOptions& options_;
   Collector& rows_;
-  bool header_ahead_;
+  uint64_t rows_to_skip_;
   bool in_quotes_ = false;
   std::atomic<bool> has_ragged_rows_ = false;
   std::atomic<bool> has_regular_rows_ = false;
@@ -161,17 +186,6 @@ class Dsv : public ChunkParser {
 };
 
 }  // namespace
-
-size_t count_columns(const TextInput& input, const DsvOptions& options) {
-  const std::string head = std::string(input.head()) + '\n';
-  RowSplitter splitter(head, options);
-  try {
-    return splitter.next() ? splitter.cells().size() : 0;
-  } catch (const SyntaxError& error) {
-    throw Fault(
-        describe_at({input.name(), 1}, head, static_cast<size_t>(error.at - head.data()), error.cause));
-  }
-}
 
 void read_dsv(Reading& reading, const DsvOptions& options, Collector& rows) {
   Dsv parser(reading, options, rows);

@@ -13,13 +13,13 @@ struct DsvOptions {
   bool normalise = false;
   std::optional<uint64_t> limit;
   std::vector<CellFormat> formats;  // one for each column of the file
+  bool delimiter_is_given = false;
+  std::optional<uint64_t> skipped_rows;  // that are not empty. If given, nothing is taken for a title
 };
 
-// How many cells the first row has; 0 if there is no row.
-size_t count_columns(const TextInput& input, const DsvOptions& options);
-
-// Reads CSV, TSV and the like in parallel. Empty lines are passed over. A row with the wrong number of cells
-// is a fault, and one whose cells do not fit their formats is left out with a warning.
+// Reads CSV, TSV and the like in parallel, after DsvOptions::skipped_rows and then the header, if there is one.
+// Empty rows are passed over. A row with the wrong number of cells is a fault, and one whose cells do not fit
+// their formats is left out with a warning.
 void read_dsv(Reading& reading, const DsvOptions& options, Collector& rows);
 
 }  // namespace stoa

@@ -10,6 +10,8 @@
 
 namespace stoa {
 
+inline constexpr std::string_view kQuoteNotClosed = "this quote is never closed";
+
 inline bool ends_line(char c) { return c == '\n' || c == '\r'; }
 
 // Splits text that ends with a line feed into rows of cells. A quote counts only at the start of a cell.
@@ -23,6 +25,10 @@ class RowSplitter {
 
   const char* row_start() const { return row_start_; }
   std::span<const std::string_view> cells() const { return cells_; }
+  // The row has only delimiters and spaces, as a spreadsheet saves an empty one.
+  bool is_blank() const {
+    return std::all_of(row_start_, at_ - 1, [&](char c) { return c == options_.delimiter || c == ' '; });
+  }
 
   bool next() {
     while (at_ != end_ && ends_line(*at_)) ++at_;
@@ -42,15 +48,19 @@ class RowSplitter {
     return true;
   }
 
+  // Passes over so many rows that are not blank. Returns how many the text lacks.
+  uint64_t skip(uint64_t rows) {
+    while (rows != 0 && next()) rows -= is_blank() ? 0 : 1;
+    return rows;
+  }
+
  private:
   std::string_view quoted_cell() {
     std::string& cell = unquoted_.emplace_back();
     const char* start = at_++;
     while (true) {
       const char* quote = std::find(at_, end_, '"');
-      if (quote == end_)
-        throw SyntaxError{start,
-                          "this quote is never closed; if quotes are plain text here, say quoting = false"};
+      if (quote == end_) throw SyntaxError{start, std::string(kQuoteNotClosed)};
       cell.append(at_, quote);
       at_ = quote + 1;
       if (*at_ != '"') break;

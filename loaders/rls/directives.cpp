@@ -109,6 +109,7 @@ class DirectiveParser {
     transfer.syntax = transfer.format == "rdf" ? std::nullopt : format_named(transfer.format);
     transfer.is_rdf = transfer.format == "rdf" || (transfer.syntax && transfer.syntax != Format::rules);
     transfer.table.delimiter = transfer.format == "tsv" ? '\t' : ',';
+    transfer.table.delimiter_is_given = transfer.format == "tsv";
     transfer.table.normalise = !dialect_.in_database;
     if (transfer.format == "csv" || transfer.format == "tsv" || transfer.format == "dsv") return;
     if (transfer.is_rdf && (importing || !transfer.syntax || is_writable(*transfer.syntax))) return;
@@ -143,6 +144,10 @@ class DirectiveParser {
       require(is_text && value.text.size() == 1 && value.text.find_first_of("\"\r\n") == std::string::npos,
               "one ASCII character");
       transfer.table.delimiter = value.text[0];
+      transfer.table.delimiter_is_given = true;
+    } else if (option.name == "skip_rows" && importing && !transfer.is_rdf) {
+      require(value.kind == Value::Kind::integer && value.integer >= 0, "a whole number");
+      transfer.table.skipped_rows = value.integer;
     } else if ((option.name == "quoting" || option.name == "ignore_headers") && !transfer.is_rdf) {
       require(value.kind == Value::Kind::boolean, "true or false");
       (option.name == "quoting" ? transfer.table.quoting : transfer.table.skip_header) = value.is_true();

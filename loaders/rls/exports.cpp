@@ -44,6 +44,7 @@ class RowWriter {
       if (formats_[c] != CellFormat::skip) cells.emplace_back(columns[c][row], formats_[c]);
     }
     if (transfer_.is_rdf) return append_statement(out, cells);
+    const size_t start = out.size();
     for (size_t c = 0; c < cells.size(); ++c) {
       const std::string cell = write_cell(dictionary_.key(cells[c].first), cells[c].first, cells[c].second);
       if (c != 0) out += transfer_.table.delimiter;
@@ -54,8 +55,12 @@ class RowWriter {
             "a value holds the delimiter or a line break, so it cannot be written with quoting = false");
       }
       transfer_.table.quoting ? append_quoted_cell(out, cell, transfer_.table.delimiter) : void(out += cell);
-      if (cell.empty() && cells.size() == 1) out += "\"\"";  // an empty line would be no row
     }
+    // A reader passes over a row that looks empty.
+    const char delimiter = transfer_.table.delimiter;
+    if ((transfer_.table.quoting || out.size() == start) && !cells.empty() &&
+        out.find_first_not_of(std::string{' ', delimiter}, start) == std::string::npos)
+      out.insert(std::min(out.find(delimiter, start), out.size()), 1, '"').insert(start, 1, '"');
     out += '\n';
     return true;
   }

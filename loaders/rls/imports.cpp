@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/vocabulary.h"
+#include "loaders/dsv/layout.h"
 #include "loaders/rdf/readers.h"
 
 namespace stoa {
@@ -99,16 +100,27 @@ class Importer {
   }
 
  private:
+  // Returns the number of columns.
+  size_t settle_layout(DsvOptions& table, const TextInput& input, std::optional<size_t> columns) {
+    DsvOptions given = table;
+    given.skip_header = table.skip_header && !table.skipped_rows;
+    const Layout layout = find_layout(input, given, columns);
+    for (const std::string& doubt : layout.doubts)
+      monitor_.warn(doubt + "; the import's delimiter and skip_rows can say otherwise");
+    table.delimiter = layout.delimiter;
+    table.skipped_rows = table.skipped_rows.value_or(layout.rows_above);
+    return layout.columns;
+  }
+
   // From the formats, else from the rules, else from the file. Nothing for an empty file that no rule uses.
   std::optional<Predicate> settle_arity(Transfer& import, const TextInput& input) {
     const std::lock_guard lock(mutex_);
     std::vector<CellFormat>& formats = import.table.formats;
-    if (formats.empty()) {
-      const size_t in_file = !import.is_rdf ? count_columns(input, import.table)
-                             : import.syntax == Format::nquads || import.syntax == Format::trig ? 4
-                                                                                                : 3;
-      formats.resize(file_.arities.of(import.name).value_or(in_file), CellFormat::any);
-    }
+    std::optional<size_t> columns = formats.size();
+    if (formats.empty()) columns = file_.arities.of(import.name);
+    const bool has_graphs = import.syntax == Format::nquads || import.syntax == Format::trig;
+    const size_t in_file = !import.is_rdf ? settle_layout(import.table, input, columns) : has_graphs ? 4 : 3;
+    formats.resize(columns.value_or(in_file), CellFormat::any);
     if (import.is_rdf && formats.size() != 3 && formats.size() != 4) {
       throw Fault(import.origin.place,
                   fmt::format("a clash of arities: RDF has 3 columns, or 4 with graphs, not {}\n  {}",

@@ -144,14 +144,14 @@ class Bunzip : public Converter {
   bz_stream stream_{};
 };
 
-class Utf16 : public Converter {
+class Decoder : public Converter {
  public:
-  Utf16(ByteSource& source, bool big_endian, const std::string& name)
-      : Converter(source, name, "UTF-16 text"),
-        iconv_(iconv_open("UTF-8", big_endian ? "UTF-16BE" : "UTF-16LE")) {
-    if (reinterpret_cast<intptr_t>(iconv_) == -1) throw system_fault(name + ": cannot read UTF-16");
+  Decoder(ByteSource& source, const std::string& encoding, const std::string& name)
+      : Converter(source, name, encoding.substr(0, encoding.size() - 2) + " text"),
+        iconv_(iconv_open("UTF-8", encoding.c_str())) {
+    if (reinterpret_cast<intptr_t>(iconv_) == -1) throw system_fault(name + ": cannot read " + encoding);
   }
-  ~Utf16() override { iconv_close(iconv_); }
+  ~Decoder() override { iconv_close(iconv_); }
 
  private:
   // Goes through a buffer of its own, since the caller may have room for only part of a character.
@@ -162,7 +162,7 @@ class Utf16 : public Converter {
       size_t from_left = in.size();
       size_t to_left = converted_.size();
       if (iconv(iconv_, &from, &from_left, &to, &to_left) == static_cast<size_t>(-1) && errno == EILSEQ) {
-        fail("it has half a surrogate pair");
+        fail("it has half a surrogate pair, or another number that is no character");
       }
       in = in.last(from_left);
       ready_ = {converted_.data(), to};
@@ -187,13 +187,19 @@ size_t ByteSource::read_fully(char* out, size_t size) {
   return done;
 }
 
-PeekableSource::PeekableSource(std::unique_ptr<ByteSource> source)
+PeekableSource::PeekableSource(std::unique_ptr<ByteSource> source, size_t least)
     : source_(std::move(source)), head_(kHeadBytes, '\0') {
-  head_.resize(source_->read_fully(head_.data(), head_.size()));
+  size_t size = 0;
+  while (size < least && !ended_) {
+    const size_t fresh = source_->read(&head_[size], kHeadBytes - size);
+    size += fresh;
+    ended_ = fresh == 0;
+  }
+  head_.resize(size);
 }
 
 size_t PeekableSource::read(char* out, size_t size) {
-  if (used_ == head_.size()) return head_.size() < kHeadBytes ? 0 : source_->read(out, size);
+  if (used_ == head_.size()) return ended_ ? 0 : source_->read(out, size);
   size = head_.copy(out, size, used_);
   used_ += size;
   return size;
@@ -217,8 +223,8 @@ std::unique_ptr<ByteSource> decompressing(std::unique_ptr<PeekableSource> source
   return converter;
 }
 
-std::unique_ptr<ByteSource> from_utf16(ByteSource& source, bool big_endian, const std::string& name) {
-  return std::make_unique<Utf16>(source, big_endian, name);
+std::unique_ptr<ByteSource> decoding(ByteSource& source, const std::string& encoding, const std::string& name) {
+  return std::make_unique<Decoder>(source, encoding, name);
 }
 
 }  // namespace stoa

@@ -22,7 +22,8 @@ class PeekableSource : public ByteSource {
  public:
   static constexpr size_t kHeadBytes = 16384;
 
-  explicit PeekableSource(std::unique_ptr<ByteSource> source);
+  // Waits for `least` bytes, or for the end.
+  explicit PeekableSource(std::unique_ptr<ByteSource> source, size_t least = kHeadBytes);
 
   std::string_view head() const { return head_; }
   // Requires at most head().size(), and that nothing has been read.
@@ -33,6 +34,7 @@ class PeekableSource : public ByteSource {
   std::unique_ptr<ByteSource> source_;
   std::string head_;
   size_t used_ = 0;
+  bool ended_ = false;
 };
 
 // Whether a stream that starts so is gzip, zstd or bzip2.
@@ -41,7 +43,7 @@ bool is_compressed(std::string_view head);
 // Requires is_compressed(). Reads concatenated archives as one, and refuses one that is cut off.
 std::unique_ptr<ByteSource> decompressing(std::unique_ptr<PeekableSource> source, const std::string& name);
 
-// UTF-16 as UTF-8. The source must outlive the result.
-std::unique_ptr<ByteSource> from_utf16(ByteSource& source, bool big_endian, const std::string& name);
+// UTF-16 or UTF-32, as iconv names it, as UTF-8. The source must outlive the result.
+std::unique_ptr<ByteSource> decoding(ByteSource& source, const std::string& encoding, const std::string& name);
 
 }  // namespace stoa

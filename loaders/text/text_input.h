@@ -10,23 +10,28 @@
 namespace stoa {
 
 // The one way in which Stoa opens a user's file: "-" is standard input, archives are unpacked, a byte-order
-// mark is dropped, and UTF-16 becomes UTF-8.
+// mark is dropped, and UTF-16 and UTF-32 become UTF-8.
 class TextInput {
  public:
+  // The other end of a `dialogue` waits for answers, so head() has only what it has sent at first.
+  enum class Pace { bulk, dialogue };
+
   // The bytes read from the file count as the monitor's progress.
-  explicit TextInput(const std::string& path, Monitor* monitor = nullptr);
+  explicit TextInput(const std::string& path, Monitor* monitor = nullptr, Pace pace = Pace::bulk);
   ~TextInput();
 
   // As errors name it.
   const std::string& name() const { return name_; }
   // The start of the text.
   std::string_view head() const { return head_; }
+  bool head_is_all() const { return bytes_->head().size() < PeekableSource::kHeadBytes; }
 
   // Read just one of these. bytes() is unpacked but not decoded, for XML, which declares its own encoding.
   ByteSource& text();
   ByteSource& bytes() { return *bytes_; }
   // Checked to be UTF-8.
   std::string read_all();
+  std::string read_all_unchecked();
 
   // The text's length, if it lies in the file as it is. Then any thread may call read_at().
   std::optional<uint64_t> plain_size() const { return plain_size_; }
@@ -50,5 +55,9 @@ class TextInput {
 
 inline constexpr std::string_view kNotUtf8 =
     "this is not UTF-8; convert the file's encoding to UTF-8, for example with iconv";
+
+// For tables, which spreadsheets save so. What is UTF-8 stays: such files are often joined from several.
+std::string with_windows_1252_decoded(std::string_view text);
+inline constexpr std::string_view kTakenForWindows1252 = "this is not UTF-8, so it is taken for Windows-1252";
 
 }  // namespace stoa

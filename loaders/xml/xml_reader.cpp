@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/iri.h"
+#include "core/limits.h"
 #include "core/unicode.h"
 #include "loaders/callback_guard.h"
 #include "loaders/shared_library.h"
@@ -90,28 +91,44 @@ class XmlReader::Session {
 
   void start(const char* name, const char** attributes) {
     if (partial_dtd_) require_declared_entities();
-    ++depth_;
+    if (++depth_ > limits::kXmlNesting)
+      reader_.fail(fmt::format("elements nest more than {} levels deep", limits::kXmlNesting), FaultKind::limit);
+    text_bytes_ = 0;
     attributes_.clear();
     for (; *attributes != nullptr; attributes += 2) {
       const XmlAttribute& attribute =
           attributes_.emplace_back(XmlAttribute{split_name(attributes[0]), attributes[1]});
-      if (attribute.name.space != kXmlNamespace) continue;
-      std::vector<Scope>& scopes = reader_.scopes_;
-      if (scopes.back().depth != depth_)
-        scopes.push_back({depth_, scopes.back().base, scopes.back().language});
-      if (attribute.name.local == "base")
-        scopes.back().base = resolve_iri(scopes.back().base, attribute.value);
-      if (attribute.name.local == "lang") scopes.back().language = attribute.value;
+      if (attribute.name.space == kXmlNamespace) change_scope(attribute);
     }
     reader_.start(split_name(name), attributes_);
   }
 
+  void change_scope(const XmlAttribute& attribute) {
+    std::vector<Scope>& scopes = reader_.scopes_;
+    Scope scope{depth_, scopes.back().base, scopes.back().language};
+    if (attribute.name.local == "base") scope.base = resolve_iri(scope.base, attribute.value);
+    if (attribute.name.local == "lang") scope.language = attribute.value;
+    if (scope.base == scopes.back().base && scope.language == scopes.back().language) return;
+    if (scopes.back().depth == depth_) scopes.pop_back();
+    if (scopes.size() > limits::kXmlScopes) {
+      reader_.fail(fmt::format("xml:base and xml:lang nest more than {} levels deep", limits::kXmlScopes),
+                   FaultKind::limit);
+    }
+    scopes.push_back(std::move(scope));
+  }
+
   void end(const char* name) {
+    text_bytes_ = 0;
     reader_.end(split_name(name));
     if (reader_.scopes_.back().depth == depth_--) reader_.scopes_.pop_back();
   }
 
-  void text(const char* piece, int size) { reader_.text({piece, static_cast<size_t>(size)}); }
+  void text(const char* piece, int size) {
+    if ((text_bytes_ += static_cast<size_t>(size)) > limits::kTermBytes)
+      reader_.fail(fmt::format("this text is longer than {} MiB", limits::kTermBytes >> 20), FaultKind::limit);
+    reader_.text({piece, static_cast<size_t>(size)});
+  }
+
   void declare_namespace(const char* prefix, const char* iri) {
     reader_.declare_namespace(or_empty(prefix), or_empty(iri));
   }
@@ -187,6 +204,7 @@ class XmlReader::Session {
   XmlReader& reader_;
   CallbackGuard guard_;
   size_t depth_ = 0;
+  size_t text_bytes_ = 0;  // since the last tag
   std::vector<XmlAttribute> attributes_;
   bool partial_dtd_ = false;
   std::set<std::string> entities_{"amp", "apos", "gt", "lt", "quot"};
