@@ -3,30 +3,21 @@
 #include <fmt/core.h>
 
 #include "api/explain.h"
+#include "api/facts_about.h"
 #include "api/mapping.h"
 #include "api/operation.h"
 #include "api/prefixes.h"
+#include "api/requests.h"
 #include "api/sparql_update.h"
 #include "api/update.h"
 #include "core/iri.h"
 #include "query/answer.h"
 #include "query/graph_export.h"
 #include "query/graph_writer.h"
-#include "query/sparql_parser.h"
+#include "storage/inventory.h"
 #include "storage/snapshot.h"
 
 namespace stoa {
-namespace {
-
-Query parse_query(std::string_view text, const QueryOptions& options, const Prefixes& known) {
-  return parse_sparql(text, {options.name, 1}, options.base, known);
-}
-
-Update parse_request(std::string_view text, const UpdateOptions& options, const Prefixes& known) {
-  return parse_update(text, {options.name, 1}, options.base, known);
-}
-
-}  // namespace
 
 struct Database::State {
   Settings settings;
@@ -45,6 +36,7 @@ struct Database::State {
     run_operation(settings, [&](Monitor& monitor) {
       if (!blocks->folder().writable())
         throw Fault("the database is open for reading only", FaultKind::usage);
+      blocks->recover();
       // The change works on a snapshot of its own, so a failure leaves nothing to undo.
       store();
       const std::unique_ptr<Snapshot> snapshot = std::move(current);
@@ -138,6 +130,14 @@ void Database::check_query(std::string_view text, const QueryOptions& options) {
   run_operation(state_->settings, [&](Monitor&) { parse_query(text, options, state_->prefixes()); });
 }
 
+QueryForm Database::form_of(std::string_view text, const QueryOptions& options) {
+  QueryForm form{};
+  run_operation(state_->settings, [&](Monitor&) {
+    form = static_cast<QueryForm>(parse_query(text, options, state_->prefixes()).form);
+  });
+  return form;
+}
+
 Timing Database::export_facts(const Output& output, const ExportOptions& options) {
   using Facts = ExportOptions::Facts;
   Timing timing;
@@ -170,6 +170,48 @@ Statistics Database::statistics() {
   return statistics;
 }
 
+std::vector<Fact> Database::facts_about(std::string_view term, Position position, uint64_t limit) {
+  std::vector<Fact> facts;
+  run_operation(state_->settings,
+                [&](Monitor&) { facts = find_facts_about(term, position, limit, state_->store()); });
+  return facts;
+}
+
+std::map<std::string, std::string> Database::prefixes() {
+  Prefixes prefixes;
+  run_operation(state_->settings, [&](Monitor&) { prefixes = state_->prefixes(); });
+  return {prefixes.begin(), prefixes.end()};
+}
+
+void Database::refresh() {
+  run_operation(state_->settings, [&](Monitor&) {
+    if (state_->blocks->folder().writable() || state_->blocks->is_current()) return;
+    auto blocks = std::make_shared<BlockStore>(state_->blocks->folder().path(), Folder::Access::read);
+    state_->current = std::make_unique<Snapshot>(blocks, kDefaultTuning);
+    state_->blocks = std::move(blocks);
+  });
+}
+
+Verification Database::verify() {
+  Verification verification;
+  run_operation(state_->settings, [&](Monitor& monitor) {
+    const Inventory inventory(state_->blocks);
+    verification = {inventory.size(), inventory.verify(monitor)};
+  });
+  return verification;
+}
+
+uint64_t Database::backup(const std::string& path) {
+  uint64_t bytes = 0;
+  run_operation(state_->settings, [&](Monitor& monitor) {
+    const Inventory inventory(state_->blocks);
+    BlockStore target(path, Folder::Access::create);
+    inventory.copy_to(target, monitor);
+    bytes = target.folder().bytes_on_disk();
+  });
+  return bytes;
+}
+
 std::string_view to_string(Reasoning reasoning) {
   constexpr std::array kNames{"none", "rdfs", "rl", "horn"};
   return kNames.at(static_cast<size_t>(reasoning));
@@ -187,6 +229,18 @@ std::string read_text(const std::string& path) {
   std::string text;
   run_operation({.threads = 1}, [&](Monitor&) { text = TextInput(path).read_all(); });
   return text;
+}
+
+void stream_text(const std::string& path, const std::function<void(std::string_view)>& on_piece) {
+  std::optional<TextInput> input;
+  std::string piece(size_t{1} << 16, '\0');
+  for (size_t size = 1; size != 0;) {
+    run_operation({.threads = 1}, [&](Monitor&) {
+      if (!input) input.emplace(path, nullptr, TextInput::Pace::dialogue);
+      size = input->text().read(piece.data(), piece.size());
+    });
+    if (size != 0) on_piece({piece.data(), size});
+  }
 }
 
 std::string iri_of_file(const std::string& path) { return file_iri(path); }

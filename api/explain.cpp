@@ -1,7 +1,6 @@
 #include "api/explain.h"
 
-#include <charconv>
-
+#include "api/facts_about.h"
 #include "api/prefixes.h"
 #include "api/update.h"
 #include "core/vocabulary.h"
@@ -10,17 +9,6 @@
 
 namespace stoa {
 namespace {
-
-// Results label a blank node by its id.
-TermId term_named(const std::string& key, const Dictionary& dictionary) {
-  if (!is_blank(key)) return dictionary.find(key);
-  TermId id = kNoTerm;
-  const char* end = key.data() + key.size();
-  const bool numbered = key.size() > 3 && std::from_chars(key.data() + 3, end, id).ptr == end;
-  const bool known = numbered && id < dictionary.id_bound() &&
-                     id % TermPage::kTerms < dictionary.page(id >> TermPage::kShift).size();
-  return known && is_blank(dictionary.key(id)) ? id : kNoTerm;
-}
 
 Atom fact_named(std::string_view text, const std::string& base, const Prefixes& prefixes,
                 Dictionary& dictionary) {

@@ -2,6 +2,7 @@
 
 #include <absl/strings/ascii.h>
 #include <fmt/core.h>
+#include <re2/re2.h>
 
 #include <filesystem>
 
@@ -18,19 +19,23 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// The extension decides. Without a known one, RDF is what starts as its syntaxes do.
+// The extension suggests, and the content decides. A table may start with <iri> too.
 bool is_rdf(const TextInput& input) {
   fs::path name = absl::AsciiStrToLower(input.name());
   if (name.extension() == ".gz" || name.extension() == ".zst" || name.extension() == ".bz2")
     name = name.stem();
   const std::string extension = name.extension();
-  if (extension == ".csv" || extension == ".tsv") return false;
-  if (!extension.empty() && (format_named(extension.substr(1)) || extension == ".owl" || extension == ".rdf"))
+  const auto starts_like = [&](const std::string& pattern) {
+    return RE2::PartialMatch(std::string(input.head()),
+                             RE2(R"(^(\s|#[^\r\n]*[\r\n])*)" + pattern, RE2::Latin1));
+  };
+  if (starts_like(
+          R"((?i:@prefix|@base|prefix\s+\S*:\s*<|base\s+<|(prefix|ontology)\(|<\?xml|<rdf:|(<[^>]*>|_:\S+) +<[^>]*> +[<"_]))"))
     return true;
-  const std::string_view head =
-      input.head().substr(std::min(input.head().find_first_not_of(" \t\r\n"), input.head().size()));
-  return head.starts_with('<') || head.starts_with("@prefix") || head.starts_with("@base") ||
-         head.starts_with("PREFIX ") || head.starts_with("_:");
+  if (extension == ".csv" || extension == ".tsv") return false;
+  const bool starts_with_name = starts_like(R"([^\s#<\[({%:,;]+( [^\s<:,;]+)*[,;\t])");
+  return starts_like("(<|_:)") ||
+         (!extension.empty() && format_named(extension.substr(1)) && !starts_with_name);
 }
 
 }  // namespace

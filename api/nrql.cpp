@@ -2,6 +2,7 @@
 
 #include "api/nrql/session.h"
 #include "api/operation.h"
+#include "loaders/text/text_input.h"
 #include "storage/snapshot.h"
 
 namespace stoa {
@@ -42,6 +43,12 @@ Timing NrqlSession::run_file(const std::string& path) {
 
 void NrqlSession::run(std::string_view text, const Origin& origin, const ErrorHandler& on_error) {
   const Place start{origin.name, origin.line};
+  try {
+    run_operation({.threads = 1}, [&](Monitor&) { text = as_utf8_text(text, start); });
+  } catch (const Error& error) {
+    if (!on_error) throw;
+    return on_error(error);
+  }
   krss::Reader reader = state_->session->reader_of({start, std::string(text)});
   while (true) {
     const size_t start = reader.position();

@@ -43,6 +43,14 @@ void run_operation(const Settings& settings, absl::FunctionRef<void(Monitor&)> w
   }
 }
 
+size_t default_threads() {
+  size_t threads = 0;
+  with_threads(0, [&] { threads = thread_count(); });
+  return threads;
+}
+
+uint64_t default_memory() { return memory_budget(); }
+
 std::unique_ptr<TextOutput> open_output(const Output& output) {
   return output.write ? std::make_unique<TextOutput>(output.write)
                       : std::make_unique<TextOutput>(output.path);

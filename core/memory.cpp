@@ -15,6 +15,7 @@
 #include <set>
 
 #include "core/cgroup.h"
+#include "core/shortage.h"
 
 // Null unless the program is linked with jemalloc.
 extern "C" [[gnu::weak]] int mallctl(const char* name, void* old, size_t* old_size, void* value, size_t size);
@@ -27,6 +28,18 @@ constexpr size_t kMebibyte = size_t{1} << 20;
 std::atomic<uint64_t> least_budget = 0;
 std::atomic<int> exemptions = 0;
 thread_local size_t claimed_unseen = 0;
+std::atomic<int> live_shortages = 0;
+std::atomic<uint64_t> last_needed = 0;
+
+// All copies of one shortage share it.
+struct ShortageMessage {
+  explicit ShortageMessage(std::string words) : text(std::move(words)) { ++live_shortages; }
+  ~ShortageMessage() { --live_shortages; }
+  ShortageMessage(const ShortageMessage&) = delete;
+  ShortageMessage& operator=(const ShortageMessage&) = delete;
+
+  std::string text;
+};
 
 void change_budgets(uint64_t bytes, bool add) {
   if (bytes == 0) return;
@@ -47,10 +60,17 @@ uint64_t default_budget() {
 
 }  // namespace
 
-MemoryShortage::MemoryShortage(uint64_t needed, uint64_t budget)
-    : message_(std::make_shared<const std::string>(fmt::format(
-          "out of memory: this needs at least {} MiB, and the budget is {} MiB; allow more with --memory",
-          (needed + kMebibyte - 1) / kMebibyte, budget / kMebibyte))) {}
+MemoryShortage::MemoryShortage(uint64_t needed, uint64_t budget) {
+  last_needed = needed;
+  const auto message = std::make_shared<ShortageMessage>(fmt::format(
+      "out of memory: this needs at least {} MiB, and the budget is {} MiB; allow more with --memory",
+      (needed + kMebibyte - 1) / kMebibyte, budget / kMebibyte));
+  message_ = {message, &message->text};
+}
+
+void stop_if_short_of_memory() {
+  if (live_shortages.load(std::memory_order_relaxed) != 0) throw MemoryShortage(last_needed, memory_budget());
+}
 
 MemoryBudget::MemoryBudget(uint64_t bytes) : bytes_(bytes) { change_budgets(bytes_, true); }
 MemoryBudget::~MemoryBudget() { change_budgets(bytes_, false); }

@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "core/cgroup.h"
+#include "core/shortage.h"
 #include "core/work_meter.h"
 
 namespace stoa {
@@ -24,7 +25,7 @@ size_t usable_cores() {
 }
 
 // More threads than the quota would use it up early in each period, and then all stand still.
-size_t default_threads() {
+size_t allowed_threads() {
   static const std::optional<double> kQuota = cgroup_cpu_quota();
   const size_t cores = usable_cores();
   return kQuota && *kQuota < static_cast<double>(cores) ? static_cast<size_t>(std::ceil(*kQuota)) : cores;
@@ -34,7 +35,7 @@ size_t default_threads() {
 // for the first parallel work. Its stack size stays at the default: set above the calling thread's, it
 // stops that thread from stealing work.
 struct Team {
-  size_t size() { return threads != 0 ? threads : threads = default_threads(); }
+  size_t size() { return threads != 0 ? threads : threads = allowed_threads(); }
 
   size_t threads;  // 0 until the default is needed
   std::optional<tbb::global_control> oversubscription;
@@ -97,9 +98,14 @@ void for_each_task(size_t count, absl::FunctionRef<void(size_t)> task, bool para
     tbb::task_group_context context(tbb::task_group_context::isolated);
     Fork fork;
     tbb::parallel_for(
-        size_t{0}, count, [&](size_t i) { fork.run(Fork::parallel, [&] { task(i); }); },
+        size_t{0}, count,
+        [&](size_t i) {
+          stop_if_short_of_memory();
+          fork.run(Fork::parallel, [&] { task(i); });
+        },
         tbb::simple_partitioner(), context);
   });
+  stop_if_short_of_memory();
 }
 
 void for_each_range(size_t size, size_t grain, absl::FunctionRef<void(size_t, size_t)> task) {

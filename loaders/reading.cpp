@@ -94,9 +94,12 @@ void Reading::tolerate(Flaw flaw, uint64_t position, absl::FunctionRef<std::stri
 }
 
 void Reading::finish() {
-  constexpr std::array<std::string_view, 6> kOutcomes{
-      "read all the same, which --strict would refuse", "skipped as invalid",
-      "left out for not fitting the format", "read as the standard says", "passed over", ""};
+  constexpr std::array<std::string_view, 6> kOutcomes{"read all the same, which --strict would refuse",
+                                                      "skipped as invalid",
+                                                      "left out for not fitting the format",
+                                                      "read as the standard says",
+                                                      "passed over",
+                                                      ""};
   for (size_t i = 0; i < flaws_.size(); ++i) {
     const uint64_t count = flaws_[i].count;
     if (count == 0) continue;

@@ -1,5 +1,6 @@
 #include "query/proof_writer.h"
 
+#include <absl/strings/str_join.h>
 #include <fmt/core.h>
 
 #include "loaders/rls/spelling.h"
@@ -50,10 +51,9 @@ class ProofWriter {
       const std::string axiom =
           step.rule != nullptr && wording_ != nullptr ? wording_->axiom(*step.rule) : "";
       if (!axiom.empty()) line += R"(, "axiom": )" + quoted(axiom);
-      line += R"(, "premises": [)";
-      for (const size_t premise : step.premises)
-        line.append(line.ends_with('[') ? "" : ", ").append(std::to_string(premise));
-      line += R"(], "absent": [)";
+      if (step.kind != Kind::told) line += R"(, "reason": )" + quoted(reason(step));
+      line += fmt::format(R"(, "premises": [{}], "shown": [{}], "absent": [)",
+                          absl::StrJoin(step.premises, ", "), absl::StrJoin(shown_premises(step), ", "));
       for (const std::string& absent : absences(step))
         line.append(line.ends_with('[') ? "" : ", ").append(quoted(absent));
       output_.write(line + (number + 1 < steps_.size() ? "]},\n" : "]}\n]}\n"));

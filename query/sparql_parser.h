@@ -19,5 +19,7 @@ Update parse_update(std::string_view text, const Place& start, const std::string
 // One triple, after any PREFIX declarations. Its blank nodes are labelled as results label them.
 std::array<std::string, 3> parse_triple(std::string_view text, const Place& start, const std::string& base,
                                         const Prefixes& known = {});
+// Likewise, one term.
+std::string parse_term(std::string_view text, const Place& start, const Prefixes& known);
 
 }  // namespace stoa

@@ -9,6 +9,7 @@
 #include "owl/graph_rules.h"
 #include "owl/horn/symbol_text.h"
 #include "owl/rule_builder.h"
+#include "parallel/join/equality.h"
 
 namespace stoa {
 
@@ -46,10 +47,12 @@ std::string Wording::fact(const Atom& atom, bool exact) const {
   }
   const bool is_made_up = name(atom.predicate.name) != spell(atom.predicate.name, dictionary_) &&
                           is_symbol(dictionary_.key(atom.predicate.name));
-  if (!is_graph_predicate(atom.predicate, dictionary_) && !is_made_up) return spell(atom, dictionary_, "_");
   const auto term = [&](Term of) {
     return of.is_variable ? "_" : exact ? name(of.value) : axioms_.term(of.value);
   };
+  if (!exact && dictionary_.key(atom.predicate.name) == kEqualSymbol)
+    return fmt::format("{} = {}", term(atom.terms[0]), term(atom.terms[1]));
+  if (!is_graph_predicate(atom.predicate, dictionary_) && !is_made_up) return spell(atom, dictionary_, "_");
   const std::string predicate = term(Term::constant(atom.predicate.name));
   return atom.terms.size() == 1
              ? fmt::format("{} a {}", term(atom.terms[0]), predicate)

@@ -4,12 +4,17 @@
 #include <rocksdb/db.h>
 #include <rocksdb/sst_file_writer.h>
 #include <rocksdb/table.h>
+#include <sys/stat.h>
 
+#include <algorithm>
+#include <charconv>
 #include <chrono>
 #include <thread>
 
 #include "core/memory.h"
 #include "core/tasks.h"
+#include "storage/block_keys.h"
+#include "storage/unsynced_files.h"
 
 namespace stoa {
 namespace {
@@ -56,46 +61,86 @@ rocksdb::Options make_options() {
   return options;
 }
 
-void require(const rocksdb::Status& status, const Folder& folder, std::string_view action) {
-  if (!status.ok())
-    throw Fault(Place{folder.path().string()}, fmt::format("cannot {}: {}", action, status.ToString()));
+bool has_tables_or_logs(const fs::path& folder) {
+  std::error_code absent;
+  return std::ranges::any_of(fs::directory_iterator(folder, absent), [](const fs::directory_entry& entry) {
+    return entry.path().extension() == ".sst" || entry.path().extension() == ".log";
+  });
 }
 
 }  // namespace
 
 BlockStore::BlockStore(const fs::path& path, Folder::Access access) : folder_(path, access) {
   const MemoryExemption exempt;  // here and below: no exception may pass through RocksDB's own state
-  if (access == Folder::Access::read) {
-    open_for_reading();
-    return;
-  }
-  rocksdb::Options options = make_options();
-  // Tables without a CURRENT file are a damaged database, which a new one must not replace.
-  std::error_code absent;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder_.blocks(), absent)) {
-    if (entry.path().extension() == ".sst" || entry.path().extension() == ".log")
-      options.create_if_missing = false;
-  }
-  rocksdb::DB* db = nullptr;
-  require(rocksdb::DB::Open(options, folder_.blocks(), &db), folder_, "open the database");
-  db_.reset(db);
+  // Opening for writing deletes what RocksDB cannot read, so a writer looks for damage as a reader first.
+  if (access == Folder::Access::read || folder_.recorded_commits() != 0) open_for_reading();
+  if (access != Folder::Access::read) open_for_writing();
 }
 
 BlockStore::~BlockStore() = default;
 
+void BlockStore::require(const rocksdb::Status& status, std::string_view action) {
+  if (status.ok()) return;
+  has_failed_ = true;
+  if (status.IsCorruption()) throw damaged("its files", status.ToString());
+  throw Fault(Place{folder_.path().string()}, fmt::format("cannot {}: {}", action, status.ToString()));
+}
+
+void BlockStore::count_commits(uint64_t recorded) {
+  const std::string count = get(kCommitsKey, "the number of commits").value_or("0");
+  std::from_chars(count.data(), count.data() + count.size(), commits_);
+  if (commits_ >= recorded) return;
+  throw damaged(
+      "its log",
+      fmt::format(
+          "it has {} of {} commits; restore a backup, or empty the file stoa.lock to go on without the rest",
+          commits_, recorded));
+}
+
+void BlockStore::open_for_writing() {
+  db_.reset();
+  rocksdb::Options options = make_options();
+  // Tables without a CURRENT file are a damaged database, which a new one must not replace.
+  options.create_if_missing = !has_tables_or_logs(folder_.blocks());
+  rocksdb::DB* db = nullptr;
+  require(rocksdb::DB::Open(options, folder_.blocks(), &db), "open the database");
+  db_.reset(db);
+  has_failed_ = false;
+  count_commits(0);
+}
+
+void BlockStore::recover() {
+  if (!has_failed_) return;
+  const MemoryExemption exempt;
+  try {
+    open_for_writing();
+  } catch (const Fault&) {
+    open_for_reading();
+    throw;
+  }
+}
+
+// RocksDB has a log of its files, the MANIFEST, and a log of writes.
+std::string BlockStore::list_of_logs(bool manifests_only) const {
+  std::string list;
+  std::error_code vanished;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_.blocks(), vanished)) {
+    const std::string name = entry.path().filename();
+    if (!name.starts_with("MANIFEST") && (manifests_only || !name.ends_with(".log"))) continue;
+    struct stat status {};
+    ::stat(entry.path().c_str(), &status);
+    list += fmt::format("{} {} {} {}\n", name, status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+  }
+  return list;
+}
+
 void BlockStore::open_for_reading() {
-  if (!fs::exists(folder_.blocks())) return;  // the first load has only just begun
+  const uint64_t recorded = folder_.recorded_commits();
+  opened_logs_ = list_of_logs();
+  if (opened_logs_.find(".log") == std::string::npos && !has_tables_or_logs(folder_.blocks()))
+    return count_commits(recorded);  // the first load has only just begun
   // RocksDB reads its list of files, then its log. A writer that moves the log into a file between the two
   // makes the open fail or miss a commit, so the open counts only if that list stood still.
-  const auto file_list = [this] {
-    std::string names;
-    std::error_code vanished;
-    for (const fs::directory_entry& entry : fs::directory_iterator(folder_.blocks(), vanished)) {
-      const std::string name = entry.path().filename();
-      if (name.starts_with("MANIFEST")) names += fmt::format("{}:{} ", name, entry.file_size(vanished));
-    }
-    return names;
-  };
   static auto* const environment = new ReaderEnvironment;  // never deleted: a database may outlive statics
   rocksdb::Options options = make_options();
   options.env = environment;
@@ -105,16 +150,18 @@ void BlockStore::open_for_reading() {
   const std::vector<rocksdb::ColumnFamilyDescriptor> family{{rocksdb::kDefaultColumnFamilyName, options}};
   constexpr int kAttempts = 200;
   for (int attempt = 1;; ++attempt) {
-    const std::string before = file_list();
+    const std::string before = list_of_logs(true);
     rocksdb::DB* db = nullptr;
     std::vector<rocksdb::ColumnFamilyHandle*> handles;
     const rocksdb::Status status =
         rocksdb::DB::OpenForReadOnly(options, folder_.blocks(), family, &handles, &db);
     for (const rocksdb::ColumnFamilyHandle* handle : handles) delete handle;  // the database has its own
     db_.reset(db);
-    if (file_list() == before) return require(status, folder_, "open the database");
-    if (attempt == kAttempts)
-      require(rocksdb::Status::Busy("it keeps changing"), folder_, "open the database");
+    if (list_of_logs(true) == before) {
+      require(status, "open the database");
+      return count_commits(recorded);
+    }
+    if (attempt == kAttempts) require(rocksdb::Status::Busy("it keeps changing"), "open the database");
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
 }
@@ -131,27 +178,36 @@ std::optional<std::string> BlockStore::get(const std::string& key, std::string_v
   return value;
 }
 
+std::optional<Fault> BlockStore::damage_in_files() const {
+  const MemoryExemption exempt;
+  const rocksdb::Status status = db_->VerifyChecksum();
+  // RocksDB opens the files again for this, and a writer may have deleted some.
+  if (status.ok() || (!status.IsCorruption() && !is_current())) return std::nullopt;
+  return damaged("its files", status.ToString());
+}
+
 void BlockStore::ingest(const Change& change) {
   fs::remove_all(folder_.staging());
   fs::create_directory(folder_.staging());
-  const rocksdb::Options options = db_->GetOptions();
+  rocksdb::Options options = db_->GetOptions();
+  options.env = unsynced_files();
   std::vector<std::string> files(change.tasks);
   for_each_task(change.tasks, [&](size_t task) {
     files[task] = folder_.staging() / fmt::format("{}.sst", task);
     rocksdb::EnvOptions file_options(options);
     file_options.bytes_per_sync = 1U << 20;  // the disk writes while the task still encodes
     rocksdb::SstFileWriter writer(file_options, options, nullptr, /*invalidate_page_cache=*/false);
-    require(writer.Open(files[task]), folder_, "write");
+    require(writer.Open(files[task]), "write");
     change.write(task, [&](const std::string& key, const std::string& value) {
-      require(writer.Put(key, value), folder_, "write");
+      require(writer.Put(key, value), "write");
     });
-    require(writer.Finish(), folder_, "write");
+    require(writer.Finish(), "write");
   });
   rocksdb::IngestExternalFileOptions how;
   how.move_files = true;
   how.write_global_seqno = false;
   const MemoryExemption exempt;
-  if (!files.empty()) require(db_->IngestExternalFile(files, how), folder_, "write");
+  if (!files.empty()) require(db_->IngestExternalFile(files, how), "write");
 }
 
 void BlockStore::apply(const Change& change) {
@@ -161,37 +217,46 @@ void BlockStore::apply(const Change& change) {
   } else {
     for (size_t task = 0; task < change.tasks; ++task) {
       change.write(task, [&](const std::string& key, const std::string& value) {
-        require(batch.Put(key, value), folder_, "write");
+        require(batch.Put(key, value), "write");
       });
     }
   }
   const MemoryExemption exempt;
-  if (change.commit_key.empty()) return require(db_->Write({}, &batch), folder_, "write");
-  for (const KeyRange& range : change.garbage)
-    require(batch.DeleteRange(range.begin, range.end), folder_, "write");
-  require(batch.Put(change.commit_key, change.commit_value()), folder_, "write");
+  if (change.commit_key.empty()) return require(db_->Write({}, &batch), "write");
+  for (const KeyRange& range : change.garbage) require(batch.DeleteRange(range.begin, range.end), "write");
+  require(batch.Put(change.commit_key, change.commit_value()), "write");
+  const uint64_t number = commits_ + 1;
+  require(batch.Put(kCommitsKey, std::to_string(number)), "write");
   rocksdb::WriteOptions synced;
   synced.sync = true;
-  require(db_->Write(synced, &batch), folder_, "commit");
-  folder_.keep();
-}
-
-void BlockStore::sweep(const KeyRange& range) {
-  const MemoryExemption exempt;
-  const std::unique_ptr<rocksdb::Iterator> iterator(db_->NewIterator({}));
-  iterator->Seek(range.begin);
-  if (!iterator->Valid() || iterator->key().compare(range.end) >= 0) return;
-  require(db_->DeleteRange({}, db_->DefaultColumnFamily(), range.begin, range.end), folder_, "write");
+  if (const rocksdb::Status status = db_->Write(synced, &batch); !status.ok()) {
+    // The batch may be in the log all the same. Opening again settles that, and syncs what it finds.
+    has_failed_ = true;
+    try {
+      recover();
+    } catch (const Fault&) {
+      if (commits_ == number)
+        require(status, "confirm that the change, which readers see, will outlast a power cut");
+    }
+    if (commits_ != number) require(status, "commit");
+  }
+  commits_ = number;
+  folder_.record_commits(number);
 }
 
 void BlockStore::discard(const KeyRange& range) {
   const MemoryExemption exempt;
-  sweep(range);
+  {
+    const std::unique_ptr<rocksdb::Iterator> iterator(db_->NewIterator({}));
+    iterator->Seek(range.begin);
+    if (!iterator->Valid() || iterator->key().compare(range.end) >= 0) return;
+  }
+  require(db_->DeleteRange({}, db_->DefaultColumnFamily(), range.begin, range.end), "write");
   const rocksdb::Slice begin(range.begin);
   const rocksdb::Slice end(range.end);
   rocksdb::CompactRangeOptions how;
   how.bottommost_level_compaction = rocksdb::BottommostLevelCompaction::kForceOptimized;
-  require(db_->CompactRange(how, &begin, &end), folder_, "compact");
+  require(db_->CompactRange(how, &begin, &end), "compact");
 }
 
 void BlockStore::tidy(uint64_t live_bytes) {
@@ -199,13 +264,14 @@ void BlockStore::tidy(uint64_t live_bytes) {
   constexpr uint64_t kSmallFile = uint64_t{8} << 20;
   constexpr size_t kMostSmallFiles = 16;
   constexpr size_t kMostFiles = 400;
+  if (has_failed_) return;
   rocksdb::ColumnFamilyMetaData files;
   db_->GetColumnFamilyMetaData(&files);
   if (files.size > 2 * live_bytes + kSmallFile ||
       files.file_count > kMostFiles + live_bytes / (16 * kSmallFile)) {
     rocksdb::CompactRangeOptions how;
     how.bottommost_level_compaction = rocksdb::BottommostLevelCompaction::kForceOptimized;
-    return require(db_->CompactRange(how, nullptr, nullptr), folder_, "compact");
+    return require(db_->CompactRange(how, nullptr, nullptr), "compact");
   }
   std::vector<std::string> newest;
   for (const rocksdb::SstFileMetaData& file : files.levels.front().files) {
@@ -214,7 +280,7 @@ void BlockStore::tidy(uint64_t live_bytes) {
   }
   rocksdb::CompactionOptions how;
   how.compression = rocksdb::kNoCompression;
-  if (newest.size() >= kMostSmallFiles) require(db_->CompactFiles(how, newest, 0), folder_, "compact");
+  if (newest.size() >= kMostSmallFiles) require(db_->CompactFiles(how, newest, 0), "compact");
 }
 
 }  // namespace stoa

@@ -2,6 +2,7 @@
 
 #include <absl/functional/function_ref.h>
 
+#include <atomic>
 #include <memory>
 #include <optional>
 #include <string>
@@ -12,7 +13,8 @@
 
 namespace rocksdb {
 class DB;
-}
+class Status;
+}  // namespace rocksdb
 
 namespace stoa {
 
@@ -43,28 +45,41 @@ class BlockStore {
   ~BlockStore();
 
   const Folder& folder() const { return folder_; }
+  uint64_t commits() const { return commits_; }
+  // For a reader: false if a writer may have committed since it opened.
+  bool is_current() const { return list_of_logs() == opened_logs_; }
 
   // `what` names the block in an error.
   std::optional<std::string> get(const std::string& key, std::string_view what) const;
   Fault damaged(std::string_view what, std::string_view cause) const;
+  // Checks every checksum in the files, also of what no key reaches any more.
+  std::optional<Fault> damage_in_files() const;
 
   void apply(const Change& change);
 
-  // Deletes what a writer that died before its commit has left in `range`.
-  void sweep(const KeyRange& range);
-
-  // Likewise, and frees the space at once.
+  // Deletes what is in `range`, such as the blocks of a writer that died before its commit, and frees the
+  // space.
   void discard(const KeyRange& range);
+
+  // After a write has failed, RocksDB refuses all others until this is called. Requires that nothing reads.
+  void recover();
 
   // Merges small files, and rewrites all once most bytes on disk are garbage.
   void tidy(uint64_t live_bytes);
 
  private:
   void open_for_reading();
+  void open_for_writing();
+  void count_commits(uint64_t recorded);
+  std::string list_of_logs(bool manifests_only = false) const;
+  void require(const rocksdb::Status& status, std::string_view action);
   void ingest(const Change& change);
 
   Folder folder_;
   std::unique_ptr<rocksdb::DB> db_;
+  uint64_t commits_ = 0;
+  std::string opened_logs_;
+  std::atomic<bool> has_failed_ = false;
 };
 
 }  // namespace stoa

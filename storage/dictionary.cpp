@@ -97,8 +97,7 @@ Dictionary::~Dictionary() {
 
 uint32_t Dictionary::stored_size(uint32_t page) const {
   if (page >= stored_.literal_pages.size()) return 0;
-  const auto unfilled = stored_.unfilled_pages.find(page);
-  return unfilled == stored_.unfilled_pages.end() ? TermPage::kTerms : unfilled->second;
+  return stored_.size_of(page);
 }
 
 uint32_t Dictionary::size_of(uint32_t page) const {

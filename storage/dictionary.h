@@ -22,6 +22,11 @@ struct StoredTerms {
   std::vector<bool> literal_pages;              // one for each page
   std::map<uint32_t, uint32_t> unfilled_pages;  // page, and the terms on it
   Relation index{2};                            // rows of hash and id
+
+  uint32_t size_of(uint32_t page) const {
+    const auto unfilled = unfilled_pages.find(page);
+    return unfilled == unfilled_pages.end() ? TermPage::kTerms : unfilled->second;
+  }
 };
 
 // Maps term keys to dense ids and back, from any number of threads.

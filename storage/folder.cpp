@@ -5,9 +5,13 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <array>
+#include <charconv>
 #include <fstream>
 
 #include "core/fault.h"
+#include "core/hash.h"
+#include "core/unicode.h"
 
 namespace stoa {
 namespace {
@@ -15,6 +19,21 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kMarker = "stoa.lock";
+constexpr off_t kProcessBytes = 17;  // its first line
+
+// It has a fixed length, so that it is overwritten in place.
+std::string commits_line(uint64_t commits) {
+  return fmt::format("{:016x} {:016x}\n", commits, hash_bytes(std::to_string(commits)));
+}
+
+std::string describe_holder(const fs::path& marker) {
+  int process = 0;
+  if (!(std::ifstream(marker) >> process)) return "";
+  std::string name;
+  std::ifstream(fmt::format("/proc/{}/comm", process)) >> name;
+  return name.empty() ? fmt::format(" (process {})", process)
+                      : fmt::format(" (process {}, {})", process, printable(name));
+}
 
 void sync_folder(const fs::path& path) {
   const int folder = ::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -50,20 +69,35 @@ void Folder::lock() {
   if (file < 0) throw system_fault(path_.string() + ": cannot write to the database");
   if (::flock(file, LOCK_EX | LOCK_NB) != 0) {
     ::close(file);
-    std::string holder;
-    std::ifstream(path_ / kMarker) >> holder;
     throw Fault(Place{path_.string()},
                 fmt::format("the database is locked by another writer{}; try again when it ends",
-                            holder.empty() ? "" : " (process " + holder + ")"));
+                            describe_holder(path_ / kMarker)));
   }
   lock_ = file;
   made_database_ = made_database_ && !fs::exists(blocks());  // another writer may have come and gone
   // The number only improves another writer's message, so a failure to write it does not matter.
   const std::string process = fmt::format("{:<16}\n", ::getpid());
   [[maybe_unused]] const ssize_t written = ::pwrite(file, process.data(), process.size(), 0);
+  std::error_code ignored;
+  fs::remove_all(staging(), ignored);  // a writer that died may have filled the disk with it
 }
 
-void Folder::keep() {
+uint64_t Folder::recorded_commits() const {
+  std::array<char, 64> line{};
+  const int file = ::open((path_ / kMarker).c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return 0;
+  const ssize_t size = ::pread(file, line.data(), line.size(), kProcessBytes);
+  ::close(file);
+  const std::string_view text(line.data(), static_cast<size_t>(std::max<ssize_t>(size, 0)));
+  uint64_t commits = 0;
+  std::from_chars(text.data(), text.data() + text.size(), commits, 16);
+  return text == commits_line(commits) ? commits : 0;
+}
+
+void Folder::record_commits(uint64_t commits) {
+  // The commit is on the disk, so neither a failure nor a crash can make this number too high.
+  const std::string line = commits_line(commits);
+  [[maybe_unused]] const ssize_t written = ::pwrite(lock_, line.data(), line.size(), kProcessBytes);
   if (made_database_) {
     sync_folder(path_);
     sync_folder(path_ / "..");

@@ -12,12 +12,16 @@ class Folder {
   // With `create`, a missing or empty folder becomes a database. Throws if the path is something else, or
   // if another writer holds it.
   Folder(std::filesystem::path path, Access access);
-  // A database that this object created and that was never kept is removed again.
+  // A database that this object created and that was never committed to is removed again.
   ~Folder();
   Folder(const Folder&) = delete;
   Folder& operator=(const Folder&) = delete;
 
-  void keep();
+  // Notes outside RocksDB how many commits there have been. RocksDB takes a damaged end of its log for a
+  // write that a crash cut off, and would go back to the version before without a word.
+  void record_commits(uint64_t commits);
+  // At most the true number.
+  uint64_t recorded_commits() const;
 
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path blocks() const { return path_ / "blocks"; }

@@ -126,6 +126,17 @@ std::vector<const Segment*> segments_of(const Manifest& manifest) {
   return segments;
 }
 
+std::map<uint64_t, const Run*> stored_runs_of(const Manifest& manifest) {
+  std::map<uint64_t, const Run*> runs;
+  for (const Segment* segment : segments_of(manifest)) {
+    for (const Order& order : segment->orders()) {
+      const Run& run = segment->in_order(order, kDefaultTuning);
+      runs.emplace(run.source()->identity().id, &run);
+    }
+  }
+  return runs;
+}
+
 std::string encode_manifest(const Manifest& manifest,
                             absl::FunctionRef<BlockSource::Identity(const Run&)> locate) {
   std::string out(kMagic);

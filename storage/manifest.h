@@ -21,6 +21,8 @@ struct Manifest {
 
 // Every segment that the manifest names, once.
 std::vector<const Segment*> segments_of(const Manifest& manifest);
+// By their ids. Requires a manifest that has been decoded.
+std::map<uint64_t, const Run*> stored_runs_of(const Manifest& manifest);
 
 // `locate` says where each run of those segments is stored.
 std::string encode_manifest(const Manifest& manifest,

@@ -7,56 +7,16 @@
 #include <deque>
 
 #include "core/tasks.h"
-#include "storage/bytes.h"
+#include "storage/block_keys.h"
 #include "storage/column_codec.h"
-#include "storage/manifest.h"
+#include "storage/stored_blocks.h"
 
 namespace stoa {
 namespace {
 
-constexpr const char* kManifestKey = "z";
-constexpr uint32_t kFences = ~uint32_t{0};
-
-std::string with_number(std::string key, uint64_t number, int bytes) {
-  while (bytes-- > 0) key += static_cast<char>(number >> 8 * bytes);
-  return key;
-}
-
-std::string run_key(uint64_t id) { return with_number("c", id, 8); }
-std::string block_key(uint64_t id, uint64_t block) { return with_number(run_key(id), block, 4); }
-std::string page_key(uint64_t page) { return with_number("t", page, 8); }
-
 std::vector<BlockStore::KeyRange> keys_beyond(uint64_t next_run_id, const StoredTerms& terms) {
   return {{run_key(next_run_id), "d"}, {page_key(terms.literal_pages.size()), "u"}};
 }
-
-template <class Decode>
-auto read(const BlockStore& blocks, const std::string& key, const std::string& what, Decode decode) {
-  const std::optional<std::string> bytes = blocks.get(key, what);
-  if (!bytes) throw blocks.damaged(what, "it is missing");
-  try {
-    return decode(*bytes);
-  } catch (const Damage& damage) {
-    throw blocks.damaged(what, damage.what());
-  }
-}
-
-class StoredRun : public BlockSource {
- public:
-  StoredRun(Identity identity, std::shared_ptr<BlockStore> blocks)
-      : BlockSource(identity), blocks_(std::move(blocks)) {}
-
-  void read_block(size_t block, std::span<TermId* const> columns, size_t rows) const override {
-    read(*blocks_, block_key(identity().id, block), fmt::format("block {} of run {}", block, identity().id),
-         [&](std::string_view bytes) { decode_block(bytes, columns, rows); });
-  }
-  void read_fences(std::span<TermId* const> columns, size_t blocks) const override {
-    read_block(kFences, columns, blocks);
-  }
-
- private:
-  std::shared_ptr<BlockStore> blocks_;
-};
 
 struct EncodedPage {
   uint32_t number;
@@ -199,33 +159,17 @@ void prepare_tables(Store& store, Manifest& manifest) {
 }  // namespace
 
 Snapshot::Snapshot(std::shared_ptr<BlockStore> blocks, const Tuning& tuning)
-    : blocks_(std::move(blocks)), store_{tuning, nullptr} {
-  const std::optional<std::string> bytes = blocks_->get(kManifestKey, "the manifest");
-  if (!bytes && !blocks_->folder().writable()) {
-    throw Fault(Place{blocks_->folder().path().string()},
-                "not a Stoa database yet: no load into it has finished");
-  }
+    : blocks_(std::move(blocks)), store_{tuning, nullptr}, commits_(blocks_->commits()) {
+  const std::optional<std::string> bytes = read_manifest_bytes(*blocks_);
   StoredTerms terms = bytes ? open(*bytes) : StoredTerms();
   unnamed_ = keys_beyond(next_run_id_, terms);
   store_.dictionary = std::make_shared<Dictionary>(std::move(terms), page_reader());
 }
 
 StoredTerms Snapshot::open(std::string_view manifest_bytes) {
-  Manifest manifest;
-  try {
-    if (const uint64_t version = format_version_of(manifest_bytes); version != kFormatVersion) {
-      throw Fault(
-          Place{blocks_->folder().path().string()},
-          fmt::format("the database has storage format {}, and this Stoa reads format {}; use a newer Stoa",
-                      version, kFormatVersion));
-    }
-    manifest = decode_manifest(manifest_bytes,
-                               [this](BlockSource::Identity identity) -> std::unique_ptr<BlockSource> {
-                                 run_ids_.insert(identity.id);
-                                 return std::make_unique<StoredRun>(identity, blocks_);
-                               });
-  } catch (const Damage& damage) {
-    throw blocks_->damaged("the manifest", damage.what());
+  Manifest manifest = open_manifest(manifest_bytes, blocks_);
+  if (blocks_->folder().writable()) {
+    for (const auto& [id, run] : stored_runs_of(manifest)) run_ids_.insert(id);
   }
   next_run_id_ = manifest.next_run_id;
   term_bytes_ = manifest.term_bytes;
@@ -236,8 +180,9 @@ StoredTerms Snapshot::open(std::string_view manifest_bytes) {
 
 Dictionary::PageReader Snapshot::page_reader() const {
   return [blocks = blocks_](uint32_t page, uint32_t terms) {
-    return read(*blocks, page_key(page), fmt::format("term page {}", page),
-                [terms](std::string_view encoded) { return std::make_unique<TermPage>(encoded, terms); });
+    std::unique_ptr<TermPage> decoded;
+    read_term_page(*blocks, page, terms, decoded);
+    return decoded;
   };
 }
 
@@ -278,13 +223,11 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
 
   BlockWriter writer(store_, new_runs, std::move(pages), manifest, monitor);
   monitor.begin("write", writer.work());
-  for (const BlockStore::KeyRange& range : keys_beyond(next_run_id_, manifest.terms)) blocks_->sweep(range);
+  if (!std::exchange(has_written_, true)) discard_unnamed();
   const auto put_blocks = [&](size_t task, BlockStore::Put put) { writer.write(task, put); };
   const auto encode = [&] {
     manifest.term_bytes = term_bytes_ + writer.term_bytes();
-    std::string bytes = encode_manifest(manifest, [&](const Run& run) { return writer.locate(run); });
-    has_checkpoint_ = !commit;  // a commit that fails from here on may still have reached the disk
-    return bytes;
+    return encode_manifest(manifest, [&](const Run& run) { return writer.locate(run); });
   };
   blocks_->apply({writer.tasks(), put_blocks, writer.work() >= store_.tuning.ingest_rows, garbage,
                   commit ? kManifestKey : "", encode});
@@ -308,7 +251,6 @@ void Snapshot::commit(Monitor& monitor) {
 void Snapshot::checkpoint(Monitor& monitor) {
   constexpr size_t kFilterShare = 24;  // of the budget
   constexpr size_t kMostFilterBytesATerm = 256;
-  has_checkpoint_ = true;
   StoredTerms terms = open(write(false, monitor).manifest);
   const size_t filter_bytes = std::min<size_t>(memory_budget() / kFilterShare,
                                                size_t{store_.dictionary->id_bound()} * kMostFilterBytesATerm);
@@ -316,11 +258,16 @@ void Snapshot::checkpoint(Monitor& monitor) {
   release_free_memory();
 }
 
+void Snapshot::discard_unnamed() {
+  for (const BlockStore::KeyRange& range : unnamed_) blocks_->discard(range);
+}
+
 void Snapshot::abandon() noexcept {
-  if (!std::exchange(has_checkpoint_, false)) return;
   try {
-    for (const BlockStore::KeyRange& range : unnamed_) blocks_->discard(range);
-  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the next writer sweeps what is left
+    blocks_->recover();
+    // A commit that has failed may still have reached the disk.
+    if (has_written_ && blocks_->commits() == commits_) discard_unnamed();
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the next writer does it
   }
 }
 

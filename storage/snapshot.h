@@ -27,7 +27,7 @@ class Snapshot {
   // store and its dictionary stay the same objects, and read them back as needed; its tables are new.
   void checkpoint(Monitor& monitor);
 
-  // Frees the space that the checkpoints took, after a failure. The snapshot is spent afterwards.
+  // Frees the space of what was written, after a failure. The snapshot is spent afterwards.
   void abandon() noexcept;
 
  private:
@@ -40,14 +40,16 @@ class Snapshot {
   // Takes the tables and notes from a manifest, and returns its terms.
   StoredTerms open(std::string_view manifest_bytes);
   Dictionary::PageReader page_reader() const;
+  void discard_unnamed();
 
   std::shared_ptr<BlockStore> blocks_;
   Store store_;
+  uint64_t commits_;  // before this one
   uint64_t next_run_id_ = 1;
   uint64_t term_bytes_ = 0;
   std::set<uint64_t> run_ids_;                 // of the committed version and of all checkpoints
   std::vector<BlockStore::KeyRange> unnamed_;  // the keys beyond those of the committed version
-  bool has_checkpoint_ = false;
+  bool has_written_ = false;
 };
 
 }  // namespace stoa

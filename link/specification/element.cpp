@@ -86,7 +86,9 @@ void Element::allow_only(std::initializer_list<std::string_view> names) const {
   }
 }
 
-void Element::fail(std::string_view cause) const { throw Fault(place + printable(cause)); }
+void Element::fail(std::string_view cause, FaultKind kind) const {
+  throw Fault(place + printable(cause), kind);
+}
 
 Element read_element(const std::string& path, Monitor& monitor) {
   TextInput input(path);

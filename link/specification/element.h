@@ -20,7 +20,7 @@ struct Element {
   double number(const std::string& spelt) const;
 
   void allow_only(std::initializer_list<std::string_view> names) const;
-  [[noreturn]] void fail(std::string_view cause) const;
+  [[noreturn]] void fail(std::string_view cause, FaultKind kind = FaultKind::input) const;
 };
 
 Element read_element(const std::string& path, Monitor& monitor);

@@ -101,7 +101,8 @@ class MetricParser {
         {"max", Rule::Kind::max},    {"add", Rule::Kind::sum},      {"minus", Rule::Kind::minus},
         {"diff", Rule::Kind::minus}, {"xor", Rule::Kind::exclusive}};
     constexpr size_t kDeepest = 100;
-    if (depth > kDeepest) fail("the metric is nested too deeply");
+    if (depth > kDeepest)
+      element_.fail(fmt::format("the metric is nested more than {} levels deep", kDeepest), FaultKind::limit);
     Rule rule{.place = element_.place};
     RE2::Consume(&rest_, R"(\s*(\d*\.?\d+)\s*\*)", &rule.weight);
     std::string name;

@@ -76,7 +76,10 @@ class RowBatch {
 class Dsv : public ChunkParser {
  public:
   Dsv(Reading& reading, const DsvOptions& options, Collector& rows)
-      : reading_(reading), options_(options), rows_(rows), rows_to_skip_(options.skipped_rows.value_or(0) + (options.skip_header ? 1 : 0)) {}
+      : reading_(reading),
+        options_(options),
+        rows_(rows),
+        rows_to_skip_(options.skipped_rows.value_or(0) + (options.skip_header ? 1 : 0)) {}
 
   bool all_rows_ragged() const { return has_ragged_rows_ && !has_regular_rows_; }
 
@@ -121,7 +124,8 @@ class Dsv : public ChunkParser {
     try {
       work();
     } catch (const SyntaxError& error) {
-      const char* advice = error.cause == kQuoteNotClosed ? "; if quotes are plain text here, say quoting = false" : "";
+      const char* advice =
+          error.cause == kQuoteNotClosed ? "; if quotes are plain text here, say quoting = false" : "";
       throw Fault(chunk.describe(error.at, error.cause + advice));
     }
   }
@@ -131,7 +135,8 @@ class Dsv : public ChunkParser {
     const char* invalid = chunk.first_invalid(chunk.text.data());
     if (invalid == chunk.text.data() + chunk.text.size()) return {};
     if (reading_.options().strict) chunk.require_utf8();
-    reading_.note(Reading::Flaw::recoded, chunk.offset, [&] { return chunk.describe(invalid, kTakenForWindows1252); });
+    reading_.note(Reading::Flaw::recoded, chunk.offset,
+                  [&] { return chunk.describe(invalid, kTakenForWindows1252); });
     return with_windows_1252_decoded(chunk.text);
   }
 

@@ -17,9 +17,9 @@ struct DsvOptions {
   std::optional<uint64_t> skipped_rows;  // that are not empty. If given, nothing is taken for a title
 };
 
-// Reads CSV, TSV and the like in parallel, after DsvOptions::skipped_rows and then the header, if there is one.
-// Empty rows are passed over. A row with the wrong number of cells is a fault, and one whose cells do not fit
-// their formats is left out with a warning.
+// Reads CSV, TSV and the like in parallel, after DsvOptions::skipped_rows and then the header, if there is
+// one. Empty rows are passed over. A row with the wrong number of cells is a fault, and one whose cells do
+// not fit their formats is left out with a warning.
 void read_dsv(Reading& reading, const DsvOptions& options, Collector& rows);
 
 }  // namespace stoa

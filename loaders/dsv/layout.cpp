@@ -22,7 +22,8 @@ struct SampleRow {
 
 // The rows at the start of a file, as one delimiter cuts them.
 struct Sample {
-  Sample(std::string_view text, DsvOptions options, char between, std::optional<size_t> wanted) : delimiter(between) {
+  Sample(std::string_view text, DsvOptions options, char between, std::optional<size_t> wanted)
+      : delimiter(between) {
     options.delimiter = between;
     RowSplitter splitter(text, options);
     uint64_t line = 1;
@@ -66,8 +67,7 @@ bool looks_like_header(const Sample& sample, size_t row) {
 // A title has the wrong number of cells, or is padded with empty ones.
 size_t count_title_rows(const Sample& sample, size_t first) {
   for (size_t row = first; row < std::min(sample.rows.size(), first + kMostTitleRows + 1); ++row) {
-    if (sample.rows[row].cells.size() == sample.columns && sample.rows[row].filled() > 1)
-      return looks_like_header(sample, row) ? row - first : 0;
+    if (sample.rows[row].cells.size() == sample.columns && sample.rows[row].filled() > 1) return row - first;
   }
   return 0;
 }
@@ -93,19 +93,23 @@ Layout find_layout(const TextInput& input, const DsvOptions& options, std::optio
       best = std::move(other);
       layout.doubts.clear();
     } else if (other.fitting == best.fitting && other.fitting != 0 && other.columns == best.columns) {
-      layout.doubts.push_back(fmt::format("{}: '{}' is taken for the delimiter, but '{}' fits the first rows as well",
-                                          to_string(Place{input.name(), 1}), printable({&best.delimiter, 1}),
-                                          printable({&delimiter, 1})));
+      layout.doubts.push_back(fmt::format(
+          "{}: '{}' is taken for the delimiter, but '{}' fits the first rows as well",
+          to_string(Place{input.name(), 1}), printable({&best.delimiter, 1}), printable({&delimiter, 1})));
     }
   }
   layout.delimiter = best.delimiter;
   layout.columns = best.columns;
   layout.rows_above = has_hint ? 1 : 0;
-  if (const size_t titles = options.skip_header ? count_title_rows(best, layout.rows_above) : 0; titles != 0) {
-    layout.rows_above += titles;
-    layout.doubts.push_back(fmt::format("{}: this is taken for the header, and the {} row(s) above it for a title",
-                                        to_string(Place{input.name(), best.rows[layout.rows_above].line}), titles));
-  }
+  const size_t titles = options.skip_header ? count_title_rows(best, layout.rows_above) : 0;
+  if (titles == 0) return layout;
+  const bool has_title = looks_like_header(best, layout.rows_above + titles);
+  layout.rows_above += has_title ? titles : 0;
+  layout.doubts.push_back(fmt::format("{}: this is taken for the header, {}",
+                                      to_string(Place{input.name(), best.rows[layout.rows_above].line}),
+                                      has_title
+                                          ? fmt::format("and the {} row(s) above it for a title", titles)
+                                          : "although it looks like a title"));
   return layout;
 }
 

@@ -7,7 +7,8 @@
 namespace stoa {
 
 void read_whole_table(TextInput& input, Monitor& monitor,
-                      absl::FunctionRef<std::string(std::span<const std::string_view>)> visit) {
+                      absl::FunctionRef<std::string(std::span<const std::string_view>)> visit,
+                      bool may_have_title) {
   const Place start{input.name(), 1};
   std::string text = input.read_all_unchecked();
   if (const size_t valid = valid_utf8_prefix(text); valid != text.size()) {
@@ -17,8 +18,9 @@ void read_whole_table(TextInput& input, Monitor& monitor,
   text += '\n';
   // A cell of TSV may start with a plain quote.
   const bool starts_quoted = text.starts_with('"');
-  const bool has_tab = input.head().substr(0, input.head().find_first_of("\r\n")).find('\t') != std::string::npos;
-  DsvOptions options{has_tab ? '\t' : ',', !has_tab || starts_quoted, true};
+  const bool has_tab =
+      input.head().substr(0, input.head().find_first_of("\r\n")).find('\t') != std::string::npos;
+  DsvOptions options{has_tab ? '\t' : ',', !has_tab || starts_quoted, may_have_title};
   options.delimiter_is_given = has_tab;
   const Layout layout = find_layout(input, options, {});
   for (const std::string& doubt : layout.doubts) monitor.warn(doubt);

@@ -201,11 +201,14 @@ class D2rqReader {
       const std::optional<std::string> path = description_.path_of(text_of(*href));
       if (!path) node.fail("d2rq:href must name a local file");
       TextInput input(*path);
-      read_whole_table(input, monitor_, [&](std::span<const std::string_view> cells) -> std::string {
-        if (cells.size() != 2) return "expected two cells: the database's value, and the one for RDF";
-        (*table)[std::string(cells[0])] = cells[1];
-        return "";
-      });
+      read_whole_table(
+          input, monitor_,
+          [&](std::span<const std::string_view> cells) -> std::string {
+            if (cells.size() != 2) return "expected two cells: the database's value, and the one for RDF";
+            (*table)[std::string(cells[0])] = cells[1];
+            return "";
+          },
+          /*may_have_title=*/false);
     }
     if (table->empty()) node.fail("this translation table is empty");
     return table;

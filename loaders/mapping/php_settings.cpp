@@ -47,7 +47,7 @@ class PhpReader {
   void skip_blanks() {
     while (!rest_.empty()) {
       if (rest_.starts_with("//") || rest_.starts_with('#')) {
-        take(rest_.find('\n'));
+        take(rest_.find_first_of("\r\n"));
       } else if (rest_.starts_with("/*")) {
         if (rest_.find("*/", 2) == std::string_view::npos) fail("this comment is never closed");
         take(rest_.find("*/", 2) + 2);

@@ -115,9 +115,13 @@ class ChunkReader {
     const auto prefix =
         declared_->prefixes.find(absl::string_view(name.data(), std::min(colon, name.size())));
     if (colon == std::string_view::npos || prefix == declared_->prefixes.end()) {
-      const size_t used = std::string_view(chunk_.text.data(), feed_.at()).rfind(name.substr(0, colon + 1));
-      throw Fault(chunk_.describe(used == std::string_view::npos ? feed_.at() - 1 : &chunk_.text[used],
-                                  fmt::format("the prefix '{}:' is not declared", name.substr(0, colon))));
+      const bool is_bare = colon == std::string_view::npos;
+      const size_t used =
+          std::string_view(chunk_.text.data(), feed_.at()).rfind(is_bare ? name : name.substr(0, colon + 1));
+      throw Fault(chunk_.describe(
+          used == std::string_view::npos ? feed_.at() - 1 : chunk_.text.data() + used,
+          is_bare ? fmt::format("'{}' is no term: a name has a prefix and a colon", printable(name))
+                  : fmt::format("the prefix '{}:' is not declared", name.substr(0, colon))));
     }
     return joined_iri_key(prefix->second, name.substr(colon + 1));
   }

@@ -4,7 +4,6 @@
 
 #include "core/functions.h"
 #include "core/hash.h"
-#include "core/limits.h"
 #include "core/vocabulary.h"
 #include "parallel/join/equality.h"
 
@@ -30,10 +29,6 @@ class Lowering {
     if (scope_.blank_node)
       scanner_.fail(*scope_.blank_node,
                     "a rule cannot hold a blank node; use a variable, or !x for a new value");
-    if (parsed_.body.size() > limits::kBodyAtoms) {
-      scanner_.fail(parsed_.body[0].offset,
-                    fmt::format("a rule may have {} literals at most", limits::kBodyAtoms), FaultKind::limit);
-    }
     lower_body();
     check_body();
     Rule plain = body_;

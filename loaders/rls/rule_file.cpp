@@ -59,8 +59,14 @@ class FileParser {
     while (scanner_.accept(","));
     const bool has_body = scanner_.accept(":-");
     if (has_body) {
-      do rule.body.push_back(literal());
-      while (scanner_.accept(","));
+      do {
+        rule.body.push_back(literal());
+        if (std::max(rule.head.size(), rule.body.size()) > limits::kBodyAtoms) {
+          scanner_.fail(offset,
+                        fmt::format("a rule's head or body may have {} literals at most", limits::kBodyAtoms),
+                        FaultKind::limit);
+        }
+      } while (scanner_.accept(","));
     }
     if (!scanner_.accept("."))
       scanner_.fail_expected(has_body ? "',' or '.' after this part of the rule" : "'.' or ':-'");

@@ -223,7 +223,8 @@ std::unique_ptr<ByteSource> decompressing(std::unique_ptr<PeekableSource> source
   return converter;
 }
 
-std::unique_ptr<ByteSource> decoding(ByteSource& source, const std::string& encoding, const std::string& name) {
+std::unique_ptr<ByteSource> decoding(ByteSource& source, const std::string& encoding,
+                                     const std::string& name) {
   return std::make_unique<Decoder>(source, encoding, name);
 }
 

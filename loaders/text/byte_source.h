@@ -44,6 +44,7 @@ bool is_compressed(std::string_view head);
 std::unique_ptr<ByteSource> decompressing(std::unique_ptr<PeekableSource> source, const std::string& name);
 
 // UTF-16 or UTF-32, as iconv names it, as UTF-8. The source must outlive the result.
-std::unique_ptr<ByteSource> decoding(ByteSource& source, const std::string& encoding, const std::string& name);
+std::unique_ptr<ByteSource> decoding(ByteSource& source, const std::string& encoding,
+                                     const std::string& name);
 
 }  // namespace stoa

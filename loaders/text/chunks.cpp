@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "core/limits.h"
+#include "core/shortage.h"
 #include "core/tasks.h"
 #include "core/unicode.h"
 #include "core/work_meter.h"
@@ -39,6 +40,7 @@ class Pipeline {
   void run(size_t pieces_at_once) {
     run_stages(pieces_at_once);
     if (fault_) std::rethrow_exception(fault_);
+    stop_if_short_of_memory();
     if (held_.empty() || last_wanted_ != kNone) return;
     next_.text = {held_.data(), held_.size()};
     next_.ascii = false;
@@ -75,6 +77,7 @@ class Pipeline {
   void guarded(Piece& piece, void (Pipeline::*work)(Piece&)) {
     if (piece.number >= last_wanted_) return;
     try {
+      stop_if_short_of_memory();
       (this->*work)(piece);
     } catch (...) {
       stop_at(piece, std::current_exception());

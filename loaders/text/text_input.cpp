@@ -17,6 +17,8 @@
 namespace stoa {
 namespace {
 
+constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+
 struct WideEncoding {
   const char* name;
   size_t width;
@@ -33,7 +35,8 @@ struct WideEncoding {
 
   // Without a mark, a text shows its encoding by its first two characters.
   bool fits(std::string_view head) const {
-    return head.starts_with(mark) || (head.size() >= 2 * width && narrow(head) > 0 && narrow(head.substr(width)) > 0);
+    return head.starts_with(mark) ||
+           (head.size() >= 2 * width && narrow(head) > 0 && narrow(head.substr(width)) > 0);
   }
 };
 
@@ -125,7 +128,7 @@ TextInput::TextInput(const std::string& path, Monitor* monitor, Pace pace)
     }
     return;
   }
-  mark_bytes_ = length_of_marks(head, "\xEF\xBB\xBF");
+  mark_bytes_ = length_of_marks(head, kUtf8Mark);
   head_ = head.substr(mark_bytes_);
   if (!packed && file_->size()) plain_size_ = *file_->size() - mark_bytes_;
 }
@@ -140,9 +143,10 @@ ByteSource& TextInput::text() {
 std::string TextInput::read_all_unchecked() {
   const auto check_size = [&](uint64_t bytes) {
     if (bytes <= limits::kWholeTextBytes) return;
-    throw Fault(Place{name_},
-                fmt::format("a file of this kind may have {} MiB at most; split it", limits::kWholeTextBytes >> 20),
-                FaultKind::limit);
+    throw Fault(
+        Place{name_},
+        fmt::format("a file of this kind may have {} MiB at most; split it", limits::kWholeTextBytes >> 20),
+        FaultKind::limit);
   };
   check_size(plain_size_.value_or(0));
   constexpr size_t kStep = 1U << 16;
@@ -158,8 +162,7 @@ std::string TextInput::read_all_unchecked() {
 
 std::string TextInput::read_all() {
   std::string all = read_all_unchecked();
-  const size_t valid = valid_utf8_prefix(all);
-  if (valid != all.size()) throw Fault(describe_at({name_, 1}, all, valid, kNotUtf8));
+  as_utf8_text(all, {name_, 1});
   return all;
 }
 
@@ -179,6 +182,13 @@ std::optional<uint64_t> TextInput::digest() const {
     hashes[i] = hash_bytes({piece.data(), file_->read_at(i * kPiece, piece.data(), kPiece)});
   });
   return hash_bytes({reinterpret_cast<const char*>(hashes.data()), hashes.size() * sizeof(uint64_t)});
+}
+
+std::string_view as_utf8_text(std::string_view text, const Place& start) {
+  text.remove_prefix(length_of_marks(text, kUtf8Mark));
+  const size_t valid = valid_utf8_prefix(text);
+  if (valid != text.size()) throw Fault(describe_at(start, text, valid, kNotUtf8));
+  return text;
 }
 
 std::string with_windows_1252_decoded(std::string_view text) {

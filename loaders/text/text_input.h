@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "core/fault.h"
 #include "core/monitor.h"
 #include "loaders/text/byte_source.h"
 
@@ -26,9 +27,11 @@ class TextInput {
   std::string_view head() const { return head_; }
   bool head_is_all() const { return bytes_->head().size() < PeekableSource::kHeadBytes; }
 
-  // Read just one of these. bytes() is unpacked but not decoded, for XML, which declares its own encoding.
+  // Whether a mark, or its zero bytes, show it to be Unicode. Otherwise text() has the bytes as they are.
+  bool shows_encoding() const { return mark_bytes_ != 0 || decoder_; }
+
+  // Read just one of these.
   ByteSource& text();
-  ByteSource& bytes() { return *bytes_; }
   // Checked to be UTF-8.
   std::string read_all();
   std::string read_all_unchecked();
@@ -55,6 +58,9 @@ class TextInput {
 
 inline constexpr std::string_view kNotUtf8 =
     "this is not UTF-8; convert the file's encoding to UTF-8, for example with iconv";
+
+// For text that comes from no file: without a byte-order mark, and checked.
+std::string_view as_utf8_text(std::string_view text, const Place& start);
 
 // For tables, which spreadsheets save so. What is UTF-8 stays: such files are often joined from several.
 std::string with_windows_1252_decoded(std::string_view text);

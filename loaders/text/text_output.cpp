@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -52,10 +53,18 @@ TextOutput::TextOutput(const std::string& path, Compression compression)
     const std::filesystem::file_status status = std::filesystem::symlink_status(path, absent);
     if (!exists(status) || is_regular_file(status))
       temporary_ = fmt::format("{}.{}.partial", path, ::getpid());
-    descriptor_ = ::open((temporary_.empty() ? path : temporary_).c_str(),
-                         O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    // Where the file system can, the file has no name until it is whole, so a kill leaves nothing.
+    if (!temporary_.empty() && std::filesystem::exists("/proc/self/fd", absent)) {
+      const std::filesystem::path folder = std::filesystem::path(path).parent_path() / ".";
+      descriptor_ = ::open(folder.c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
+      is_nameless_ = descriptor_ >= 0;
+    }
+    if (!is_nameless_) {
+      descriptor_ = ::open((temporary_.empty() ? path : temporary_).c_str(),
+                           O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    }
     if (descriptor_ >= 0 && is_regular_file(status))
-      std::filesystem::permissions(temporary_, status.permissions(), absent);
+      ::fchmod(descriptor_, static_cast<mode_t>(status.permissions()));
   }
   if (descriptor_ < 0) throw system_fault(path_ + ": cannot write");
 }
@@ -99,6 +108,12 @@ void TextOutput::close() {
   flush();
   if (receiver_) return;
   if (!wrote_) write_packed("");
+  if (is_nameless_) {
+    ::unlink(temporary_.c_str());
+    const std::string self = fmt::format("/proc/self/fd/{}", descriptor_);
+    if (::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0)
+      throw system_fault(path_ + ": cannot write");
+  }
   if (::close(std::exchange(descriptor_, -1)) != 0 ||
       (!temporary_.empty() && ::rename(temporary_.c_str(), path_.c_str()) != 0)) {
     throw system_fault(path_ + ": cannot write");

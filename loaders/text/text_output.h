@@ -34,6 +34,7 @@ class TextOutput {
   std::function<void(std::string_view)> receiver_;
   Compression compression_ = Compression::none;
   int descriptor_ = -1;
+  bool is_nameless_ = false;
   bool wrote_ = false;
   std::string pending_;
   std::mutex pending_mutex_;

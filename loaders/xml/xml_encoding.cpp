@@ -33,12 +33,9 @@ struct Decoder {
 
 }  // namespace
 
-const char* evident_encoding(std::string_view start) {
-  if (start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF") ||
-      start.substr(0, 2).find('\0') != std::string_view::npos)
-    return "UTF-16";
+bool declares_other_encoding(std::string_view start) {
   const RE2 other(R"(^<\?xml[^>]*encoding\s*=\s*["']([^Uu]|[Uu][^Tt]))", RE2::Latin1);
-  return RE2::PartialMatch(re2::StringPiece(start.data(), start.size()), other) ? nullptr : "UTF-8";
+  return RE2::PartialMatch(re2::StringPiece(start.data(), start.size()), other);
 }
 
 int describe_encoding(void* /*unused*/, const char* name, XML_Encoding* encoding) {

@@ -6,9 +6,8 @@
 
 namespace stoa {
 
-// The encoding of a file that starts with these bytes, if it is a form of Unicode; else null, and the XML
-// declaration decides. Editors change a file's encoding and leave its declaration, so the bytes come first.
-const char* evident_encoding(std::string_view start);
+// Whether the XML declaration names an encoding that is no form of Unicode.
+bool declares_other_encoding(std::string_view start);
 
 // Expat's handler for the encodings that it does not have built in. They are read through iconv.
 int describe_encoding(void* unused, const char* name, XML_Encoding* encoding);

@@ -39,16 +39,20 @@ class XmlReader::Session {
 
   void run() {
     Buffer<char> bytes(size_t{1} << 16);
-    const auto read = [&] { return reader_.reading_.input().bytes().read_fully(bytes.data(), bytes.size()); };
-    size_t size = read();
+    TextInput& input = reader_.reading_.input();
+    // Editors change a file's encoding and leave its declaration, so the bytes come first.
+    const bool is_declared = !input.shows_encoding() && declares_other_encoding(input.head());
+    bool is_in_doubt = is_declared;
     const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(
-        STOA_FROM(kExpat, XML_ParserCreateNS)(evident_encoding({bytes.data(), size}), kSeparator),
+        STOA_FROM(kExpat, XML_ParserCreateNS)(is_declared ? nullptr : "UTF-8", kSeparator),
         STOA_FROM(kExpat, XML_ParserFree));
     if (!parser) throw std::bad_alloc();
     reader_.parser_ = parser.get();
     handle_content(parser.get());
     handle_entities(parser.get());
-    for (;; size = read()) {
+    while (true) {
+      const size_t size = input.text().read_fully(bytes.data(), bytes.size());
+      is_in_doubt = is_in_doubt && !check_declaration({bytes.data(), size});
       const XML_Status status =
           STOA_FROM(kExpat, XML_Parse)(parser.get(), bytes.data(), static_cast<int>(size), size == 0 ? 1 : 0);
       guard_.rethrow();
@@ -58,6 +62,22 @@ class XmlReader::Session {
   }
 
  private:
+  // Warns if text in a declared encoding looks like UTF-8. Returns false if it is ASCII, which shows nothing.
+  bool check_declaration(std::string_view text) {
+    constexpr size_t kLongestCharacter = 4;
+    const auto* first = std::ranges::find_if(text, [](char c) { return (c & 0x80) != 0; });
+    if (first == text.end()) return false;
+    const std::string_view rest(first, text.end());
+    if (const size_t valid = valid_utf8_prefix(rest); valid != 0 && rest.size() - valid < kLongestCharacter) {
+      reader_.reading_.note(Reading::Flaw::recoded, 0, [&] {
+        return to_string(Place{reader_.reading_.input().name(), 1}) +
+               ": the file is read in the encoding that it declares, but looks like UTF-8; if it is, correct "
+               "that line";
+      });
+    }
+    return true;
+  }
+
   // Expat's callback for a member function.
   template <auto Handler, class... Arguments>
   static void call(void* handle, Arguments... arguments) {
@@ -92,7 +112,8 @@ class XmlReader::Session {
   void start(const char* name, const char** attributes) {
     if (partial_dtd_) require_declared_entities();
     if (++depth_ > limits::kXmlNesting)
-      reader_.fail(fmt::format("elements nest more than {} levels deep", limits::kXmlNesting), FaultKind::limit);
+      reader_.fail(fmt::format("elements nest more than {} levels deep", limits::kXmlNesting),
+                   FaultKind::limit);
     text_bytes_ = 0;
     attributes_.clear();
     for (; *attributes != nullptr; attributes += 2) {
@@ -125,7 +146,8 @@ class XmlReader::Session {
 
   void text(const char* piece, int size) {
     if ((text_bytes_ += static_cast<size_t>(size)) > limits::kTermBytes)
-      reader_.fail(fmt::format("this text is longer than {} MiB", limits::kTermBytes >> 20), FaultKind::limit);
+      reader_.fail(fmt::format("this text is longer than {} MiB", limits::kTermBytes >> 20),
+                   FaultKind::limit);
     reader_.text({piece, static_cast<size_t>(size)});
   }
 

@@ -144,7 +144,7 @@ void parse_values(const std::string& path) {
     for (const xsd::Regex& regex : {xsd::Regex(first, second.size() < 3 ? second : ""), xsd::Regex::of_facet(first)}) {
       if (regex.ok() && regex.matches(second)) regex.replace(second, second);
     }
-    if (first.find("://") != std::string::npos) sql::Address::parse(first).shown();
+    if (first.find("sql") != std::string::npos) sql::Address::parse(first).shown();
   }
 }
 

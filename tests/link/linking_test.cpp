@@ -163,7 +163,7 @@ TEST_F(Linking, TablesAreReadAsTheyWereSavedAndIdsStayText) {
   tables("\xEF\xBB\xBFv;ID\r\ncaf\xE9;=1+1\r\n;\r\n", "id\tv\n<http://e.org/c>\tcafé");
   silk(compare("metric='equality'"));
   EXPECT_EQ(links(), "'=1+1 <http://e.org/c> 1.0000");
-  EXPECT_THAT(warnings_, ElementsAre(HasSubstr("source.csv:2: this is not UTF-8")));
+  EXPECT_THAT(warnings_, ElementsAre(HasSubstr("source.csv:2:4: this is not UTF-8")));
   options_.format = "nt";
   options_.relation = "skos:exactMatch";
   options_.base = "e:";

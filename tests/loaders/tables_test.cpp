@@ -95,7 +95,7 @@ TEST(Tables, RowsThatDoNotFitAreLeftOutWithAWarning) {
 TEST(Tables, Errors) {
   EXPECT_THAT(parse_import(csv(), "a,b\nc\n", {.strict = true}).failure,
               HasSubstr("t:2:1: this row has 1 cell"));
-  EXPECT_THAT(parse_import(csv("format = (any, any)"), "a;b\nc;d\n").failure,
+  EXPECT_THAT(parse_import(csv("format = (any, any)"), "a|b\nc|d\n").failure,
               HasSubstr("check the delimiter"));
   EXPECT_THAT(parse_import(csv(), "a,b\nc,\"d\ne,f\n").failure,
               HasSubstr("t:2:3: this quote is never closed"));

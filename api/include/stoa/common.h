@@ -35,6 +35,10 @@ struct Settings {
   uint64_t memory = 0;
 };
 
+// What 0 stands for in Settings.
+size_t default_threads();
+uint64_t default_memory();
+
 // Where text goes: to `write` if that is set, else to the file at `path`, which is replaced only on success.
 struct Output {
   std::string path = "-";  // standard output; a name that ends in .gz or .zst is compressed

@@ -34,10 +34,18 @@ struct ChangeOptions {
   std::optional<bool> union_graphs;
 };
 
+// The IRIs of the named graphs that a request reads, as the SPARQL Protocol gives them.
+struct GraphSelection {
+  std::vector<std::string> merged;  // into its default graph
+  std::vector<std::string> named;
+};
+
 struct UpdateOptions {
   std::string name = "update";  // what an error calls the text
   std::string base;
-  std::optional<uint64_t> max_facts;  // for each operation
+  std::optional<uint64_t> max_facts;     // for each operation
+  std::optional<GraphSelection> graphs;  // for each WHERE; the text may then have no USING or WITH
+  bool may_read_files = true;            // without it, LOAD is refused
 };
 
 struct Statistics {
@@ -79,6 +87,20 @@ struct QueryOptions {
   // tsv stands for nt and table for ttl.
   std::string format = "tsv";
   bool explicit_only = false;
+  std::optional<GraphSelection> graphs;  // in place of FROM and FROM NAMED
+};
+
+enum class QueryForm { select, ask, construct, describe };
+
+// Terms are spelt as in N-Triples.
+struct Fact {
+  std::string subject, predicate, object;
+  bool is_loaded = false;
+};
+
+struct Verification {
+  uint64_t blocks = 0;
+  std::vector<std::string> damage;  // a message for each damaged block
 };
 
 struct ExportOptions {
@@ -124,6 +146,7 @@ class Database {
   // These only parse.
   void check_update(std::string_view text, const UpdateOptions& options = {});
   void check_query(std::string_view text, const QueryOptions& options = {});
+  QueryForm form_of(std::string_view text, const QueryOptions& options = {});
 
   Timing export_facts(const Output& output, const ExportOptions& options = {});
 
@@ -131,7 +154,23 @@ class Database {
   // Throws if it does not hold.
   void explain(std::string_view fact, const Output& output, const ExplainOptions& options = {});
 
+  // The facts of the default graph that have `term` at this position, up to `limit`. The term is in SPARQL's
+  // syntax, or a blank node as results label it.
+  enum class Position { subject, object };
+  std::vector<Fact> facts_about(std::string_view term, Position position, uint64_t limit);
+
   Statistics statistics();
+  // Those that a query may use undeclared, without their colons.
+  std::map<std::string, std::string> prefixes();
+
+  // Moves a reader on to the latest version. It costs little if there is no newer one.
+  void refresh();
+
+  // Reads and decodes every block.
+  Verification verify();
+  // Copies this version into a missing or empty folder, checking each block. Writers need not wait for it.
+  // Returns the copy's bytes on disk.
+  uint64_t backup(const std::string& path);
 
  private:
   struct State;
@@ -145,5 +184,7 @@ void check_update(std::string_view text, const UpdateOptions& options = {});
 // A file's text, opened as Stoa opens all input, and its IRI.
 std::string read_text(const std::string& path);
 std::string iri_of_file(const std::string& path);
+// Hands on each piece of the text as soon as it has arrived. A piece may end within a character.
+void stream_text(const std::string& path, const std::function<void(std::string_view piece)>& on_piece);
 
 }  // namespace stoa
