@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(Stoa VERSION 0.1.0 LANGUAGES C CXX)
+project(Stoa VERSION 0.1.0 DESCRIPTION "Column-oriented parallel reasoner for large knowledge graphs" LANGUAGES C CXX)
 
 option(STOA_BUILD_TESTS "Build the tests and the kernel benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(STOA_INSTALL "Have rules to install and to package" ${PROJECT_IS_TOP_LEVEL})
 option(STOA_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(STOA_FUZZ "With STOA_SANITIZE and Clang: build stoa_fuzz, for scripts/fuzz" OFF)
 option(STOA_BATCHES "Compile sources in batches: quicker from nothing, slower after an edit" ON)
@@ -9,6 +10,11 @@ option(STOA_WERROR "Treat warnings in the source as errors" ${PROJECT_IS_TOP_LEV
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  # A project that takes Stoa in and names no build type would get it many times slower.
+  add_compile_options(-O3)
+  add_compile_definitions(NDEBUG)
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -60,7 +66,7 @@ function(stoa_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(stoa_${name} STATIC ${sources})
-  target_include_directories(stoa_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(stoa_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(stoa_${name} PUBLIC ${ARGN})
   stoa_source_options(stoa_${name})
   stoa_compile_in_batches(stoa_${name})
@@ -68,15 +74,15 @@ endfunction()
 
 # Each layer includes only from those before it; tests/layers_test.cpp reads the order from here.
 stoa_layer(core TBB::tbb fmt::fmt stoa::abseil stoa::re2 stoa::utf8proc)
-stoa_layer(storage stoa_core stoa::rocksdb stoa::zstd stoa::highway)
+stoa_layer(storage stoa_core stoa::rocksdb stoa::zstd $<BUILD_INTERFACE:stoa::highway>)
 stoa_layer(parallel stoa_storage)
-stoa_layer(loaders stoa_parallel stoa::parsers stoa::z stoa::bz2)
+stoa_layer(loaders stoa_parallel $<BUILD_INTERFACE:stoa::parsers> ${CMAKE_DL_LIBS} stoa::z stoa::bz2)
 stoa_layer(owl stoa_loaders)
 stoa_layer(query stoa_owl)
 stoa_layer(link stoa_query)
 stoa_layer(generators stoa_query)
 stoa_layer(api stoa_link stoa_generators)
-stoa_layer(cli stoa_api nlohmann_json::nlohmann_json)
+stoa_layer(cli stoa_api nlohmann_json::nlohmann_json stoa::microhttpd)
 # It links only where operator new is wrapped, so it must stay an object that nothing else pulls in.
 set_source_files_properties(core/memory_of_containers.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Highway's assertions would need its library.
@@ -92,7 +98,19 @@ else()
   # Nothing here is hot, and the two header libraries take long to optimise.
   set_source_files_properties(cli/arguments.cpp cli/json_reports.cpp PROPERTIES COMPILE_OPTIONS -O1)
 endif()
-target_include_directories(stoa_api PUBLIC api/include)
+target_include_directories(stoa_api PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/api/include>)
+
+# What other projects link: the public headers, and none of the layers' own.
+include(GNUInstallDirs)
+add_library(stoa_library INTERFACE)
+add_library(Stoa::stoa ALIAS stoa_library)
+target_include_directories(stoa_library INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/api/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(stoa_library INTERFACE $<LINK_ONLY:stoa_api>)
+target_compile_features(stoa_library INTERFACE cxx_std_20)
+
+include(cli/page/page.cmake)
+stoa_embed_page(stoa_cli)
 target_compile_definitions(stoa_cli PRIVATE STOA_VERSION="${PROJECT_VERSION}")
 
 add_executable(stoa cli/main.cpp)
@@ -103,6 +121,14 @@ if(NOT STOA_SANITIZE)
   target_link_options(stoa PRIVATE LINKER:--wrap=_Znwm)  # core/memory_of_containers.cpp
   include(third_party/quick_start.cmake)
   stoa_link_for_quick_start(stoa)
+endif()
+
+if(NOT PROJECT_IS_TOP_LEVEL AND NOT STOA_INSTALL)
+  set_target_properties(stoa stoa_cli PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+if(STOA_INSTALL)
+  include(packaging/install.cmake)
+  include(packaging/debian.cmake)
 endif()
 
 if(STOA_FUZZ)
@@ -118,4 +144,6 @@ if(STOA_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(bench)
+  add_subdirectory(examples/library)
+  stoa_source_options(load_and_ask)
 endif()

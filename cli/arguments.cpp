@@ -1,6 +1,8 @@
 #include "cli/arguments.h"
 
+#include "cli/grammar_help.h"
 #include "cli/integration_arguments.h"
+#include "cli/server/arguments.h"
 #include "cli/validators.h"
 #include "stoa/ontology.h"
 
@@ -13,6 +15,10 @@ class Grammar {
  public:
   Grammar(Arguments& arguments, std::string_view first_word) : a_(arguments) {
     app_.set_version_flag("--version", "stoa " STOA_VERSION);
+    app_.add_flag_callback(
+        "--manual", [this] { print(manual_page(help_of(app_))); }, "Print the manual page, as roff");
+    app_.add_flag_callback(
+        "--completion", [this] { print(bash_completion(help_of(app_))); }, "Print the completion for bash");
     app_.require_subcommand(0, 1);
     app_.footer(
         "`stoa COMMAND --help` lists a command's options.\n"
@@ -26,6 +32,9 @@ class Grammar {
                                         {"export", &Grammar::export_facts},
                                         {"explain", &Grammar::explain},
                                         {"stats", &Grammar::stats},
+                                        {"verify", &Grammar::verify},
+                                        {"backup", &Grammar::backup},
+                                        {"serve", &Grammar::serve},
                                         {"run", &Grammar::run},
                                         {"check", &Grammar::check},
                                         {"classify", &Grammar::classify},
@@ -44,10 +53,15 @@ class Grammar {
   CLI::App& app() { return app_; }
 
  private:
+  [[noreturn]] static void print(const std::string& text) {
+    std::cout << text;
+    throw CLI::Success();
+  }
+
   CLI::App* command(const std::string& name, const std::string& description) {
     constexpr uint64_t kMostThreads = 4096;
     CLI::App* sub = app_.add_subcommand(name, description)->callback([this, name] { a_.command = name; });
-    const auto common = [](CLI::Option* option) { return option->group("Every command"); };
+    const auto common = [](CLI::Option* option) { return option->group(kCommonGroup); };
     common(sub->add_flag("-q,--quiet", a_.quiet, "No progress and no summary"));
     common(sub->add_option("--threads", a_.threads, "Default: all cores that the process may use"))
         ->type_name("N")
@@ -198,6 +212,20 @@ class Grammar {
     CLI::App& sub = *command("stats", "Show sizes, settings, contradictions and axioms not fully covered");
     database(sub);
     sub.add_flag("--json", a_.json, "Print them as JSON");
+  }
+
+  void verify() { database(*command("verify", "Check every stored block for damage")); }
+
+  void backup() {
+    CLI::App& sub = *command("backup", "Copy one whole version of a database, even while it is written");
+    database(sub);
+    sub.add_option("COPY", a_.paths, "A new or empty folder")->required()->expected(1)->type_name("");
+  }
+
+  void serve() {
+    CLI::App& sub = *command("serve", "Answer SPARQL over HTTP, and show the database in a browser");
+    database(sub);
+    add_server_options(sub, a_.server);
   }
 
   void run() {

@@ -7,6 +7,7 @@
 #include <variant>
 #include <vector>
 
+#include "cli/server/options.h"
 #include "stoa/database.h"
 
 namespace stoa::cli {
@@ -62,6 +63,8 @@ struct Arguments {
   uint64_t scale = 1;
   uint64_t seed = 0;
   std::string ontology;
+
+  ServerOptions server;
 };
 
 // The arguments; or the exit status, once help, the version or a usage error has been printed.

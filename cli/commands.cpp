@@ -12,6 +12,7 @@
 #include "cli/ontology_reports.h"
 #include "cli/prompt.h"
 #include "cli/reports.h"
+#include "cli/server/serve.h"
 #include "cli/terminal.h"
 #include "cli/update_report.h"
 #include "stoa/generate.h"
@@ -39,6 +40,9 @@ class Commands {
                                                   {"export", &Commands::export_facts},
                                                   {"explain", &Commands::explain},
                                                   {"stats", &Commands::stats},
+                                                  {"verify", &Commands::verify},
+                                                  {"backup", &Commands::backup},
+                                                  {"serve", &Commands::serve},
                                                   {"run", &Commands::run_rules},
                                                   {"generate", &Commands::generate_data},
                                                   {"check", &Commands::check},
@@ -153,6 +157,18 @@ class Commands {
     const Statistics statistics = open().statistics();
     write_text(a_.json ? as_json(statistics) : as_text(statistics), output_);
   }
+
+  void verify() {
+    const auto [blocks, damage] = open().verify();
+    for (const std::string& message : damage) terminal_.print(message + '\n');
+    terminal_.inform(
+        line("checked", counted(blocks, "block") + (damage.empty() ? "; no damage" : "; restore a backup")));
+    if (!damage.empty()) status_ = static_cast<int>(Error::Kind::input);
+  }
+
+  void backup() { terminal_.inform(line("copied", in_bytes(open().backup(a_.paths[0])))); }
+
+  void serve() { serve_database(a_, settings_, terminal_); }
 
   void run_rules() {
     const RunOptions options{a_.print,

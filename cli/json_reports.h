@@ -9,6 +9,10 @@ namespace stoa::cli {
 
 std::string as_json(const Statistics& statistics);
 // The database's statistics, and what the change did.
-std::string as_json(const ChangeSummary& summary);
+std::string as_json(const ChangeSummary& summary,
+                    const std::optional<std::vector<std::string>>& warnings = {});
+std::string as_json(const std::map<std::string, std::string>& prefixes);
+// Shows at most `most` of each list, and says if there are more.
+std::string as_json(const std::vector<Fact>& as_subject, const std::vector<Fact>& as_object, size_t most);
 
 }  // namespace stoa::cli

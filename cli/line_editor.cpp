@@ -1,12 +1,13 @@
 #include "cli/line_editor.h"
 
-#include <dlfcn.h>
 #include <histedit.h>
 
 #include <clocale>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
+
+#include "cli/optional_library.h"
 
 namespace stoa::cli {
 namespace {
@@ -33,18 +34,18 @@ std::string history_path(const std::string& name) {
 
 class Libedit : public LineEditor {
  public:
-  Libedit(void* library, std::string path) : library_(library), path_(std::move(path)) {
+  Libedit(OptionalLibrary library, std::string path) : library_(library), path_(std::move(path)) {
     static_cast<void>(std::setlocale(LC_CTYPE, ""));
-    editor_ = find<decltype(el_init)>("el_init")("stoa", stdin, stderr, stderr);
-    history_ = find<decltype(history_init)>("history_init")();
-    auto* set = find<decltype(el_set)>("el_set");
+    editor_ = STOA_CALL(library_, el_init)("stoa", stdin, stderr, stderr);
+    history_ = STOA_CALL(library_, history_init)();
+    auto* set = STOA_CALL(library_, el_set);
     set(editor_, EL_EDITOR, "emacs");
     set(editor_, EL_SIGNAL, 1);
     set(
         editor_, EL_PROMPT, +[](EditLine*) { return current_prompt; });
-    set(editor_, EL_HIST, find<decltype(history)>("history"), history_);
+    set(editor_, EL_HIST, STOA_CALL(library_, history), history_);
     set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
-    find<decltype(el_source)>("el_source")(editor_, nullptr);
+    STOA_CALL(library_, el_source)(editor_, nullptr);
     change_history(H_SETSIZE, kRemembered);
     change_history(H_SETUNIQUE, 1);
     if (!path_.empty()) change_history(H_LOAD, path_.c_str());
@@ -53,8 +54,8 @@ class Libedit : public LineEditor {
   Libedit& operator=(const Libedit&) = delete;
 
   ~Libedit() override {
-    find<decltype(el_end)>("el_end")(editor_);
-    find<decltype(history_end)>("history_end")(history_);
+    STOA_CALL(library_, el_end)(editor_);
+    STOA_CALL(library_, history_end)(history_);
   }
 
   Input read(const char* prompt) override {
@@ -65,7 +66,7 @@ class Libedit : public LineEditor {
     note.sa_handler = [](int) { was_interrupted = 1; };
     ::sigaction(SIGINT, &note, &before);
     int size = 0;
-    const char* line = find<decltype(el_gets)>("el_gets")(editor_, &size);
+    const char* line = STOA_CALL(library_, el_gets)(editor_, &size);
     ::sigaction(SIGINT, &before, nullptr);
     if (line != nullptr && was_interrupted == 0) return {Input::Kind::line, line};
     static_cast<void>(std::fputc('\n', stderr));
@@ -80,18 +81,13 @@ class Libedit : public LineEditor {
   }
 
  private:
-  template <class Function>
-  Function* find(const char* name) const {
-    return reinterpret_cast<Function*>(::dlsym(library_, name));
-  }
-
   template <class Argument>
   void change_history(int how, Argument argument) {
     HistEvent event{};
-    find<decltype(history)>("history")(history_, &event, how, argument);
+    STOA_CALL(library_, history)(history_, &event, how, argument);
   }
 
-  void* library_;
+  OptionalLibrary library_;
   std::string path_;
   EditLine* editor_;
   History* history_;
@@ -100,11 +96,8 @@ class Libedit : public LineEditor {
 }  // namespace
 
 std::unique_ptr<LineEditor> LineEditor::open(const std::string& history_name) {
-  for (const char* name : {"libedit.so.2", "libedit.so.0"}) {
-    if (void* library = ::dlopen(name, RTLD_NOW))
-      return std::make_unique<Libedit>(library, history_path(history_name));
-  }
-  return nullptr;
+  const OptionalLibrary library({"libedit.so.2", "libedit.so.0"});
+  return library.is_installed() ? std::make_unique<Libedit>(library, history_path(history_name)) : nullptr;
 }
 
 }  // namespace stoa::cli

@@ -3,12 +3,10 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <cstring>
 #include <utility>
 
 #include "cli/line_editor.h"
+#include "stoa/database.h"
 
 namespace stoa::cli {
 namespace {
@@ -38,15 +36,10 @@ class Prompt {
   }
 
   int read_plainly() {
-    constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-    std::array<char, 1U << 16> bytes{};
-    for (ssize_t size = 0; (size = ::read(STDIN_FILENO, bytes.data(), bytes.size())) != 0;) {
-      if (size < 0 && errno != EINTR)
-        throw Error(Error::Kind::input, std::string("<stdin>: ") + std::strerror(errno));
-      pending_.append(bytes.data(), static_cast<size_t>(std::max<ssize_t>(size, 0)));
-      if (line_ == 1 && pending_.starts_with(kByteOrderMark)) pending_.erase(0, kByteOrderMark.size());
+    stream_text("-", [&](std::string_view piece) {
+      pending_ += piece;
       run_whole_forms();
-    }
+    });
     run(pending_);
     return status_;
   }

@@ -70,8 +70,8 @@ class Batch:
                       for name in DEFINITION.findall(content)}
         return Batch([source], private, declared | included, defined_by, LEAKS.search(text) is not None)
 
-    def admits(self, other: "Batch") -> bool:
-        return not (self.closed or other.closed or len(self.sources) == MOST_SOURCES
+    def admits(self, other: "Batch", most: int) -> bool:
+        return not (self.closed or other.closed or len(self.sources) == most
                     or self.private & other.visible or self.visible & other.private
                     or any(self.defined_by.get(name, by) != by for name, by in other.defined_by.items()))
 
@@ -82,10 +82,10 @@ class Batch:
         self.defined_by |= other.defined_by
 
 
-def in_batches(sources: Iterable[Path]) -> list[list[Path]]:
+def in_batches(sources: Iterable[Path], most: int = MOST_SOURCES) -> list[list[Path]]:
     batches: list[Batch] = []
     for single in map(Batch.of, sorted(sources)):
-        if batch := next((batch for batch in batches if batch.admits(single)), None):
+        if batch := next((batch for batch in batches if batch.admits(single, most)), None):
             batch.add(single)
         else:
             batches.append(single)

@@ -10,7 +10,7 @@ build_packages=(
   libzstd-dev zlib1g-dev libisal-dev libbz2-dev liblz4-dev libsnappy-dev libgflags-dev
   libserd-dev libexpat1-dev libsqlite3-dev libpq-dev libmariadb-dev libstemmer-dev
   libxxhash-dev libabsl-dev libfast-float-dev libre2-dev libutf8proc-dev nettle-dev
-  libcli11-dev libedit-dev libfmt-dev nlohmann-json3-dev
+  libcli11-dev libedit-dev libmicrohttpd-dev libfmt-dev nlohmann-json3-dev
   libgtest-dev libgmock-dev libbenchmark-dev
   gzip zstd bzip2
 )
@@ -50,9 +50,22 @@ install_packages() {
     apt-get install -qq --yes --no-install-recommends "${missing[@]}"
 }
 
+# Node.js from elsewhere has its own npm, with which Debian's conflicts.
+install_npm() {
+  command -v npm >/dev/null || install_packages npm
+}
+
+# For the page's tests and its linter.
+install_node_modules() {
+  install_npm
+  [[ tests/page/node_modules/.package-lock.json -nt tests/page/package-lock.json ]] ||
+    npm ci --prefix tests/page --ignore-scripts --no-audit --no-fund --loglevel=error
+}
+
 # configure FOLDER [CMAKE_OPTION...]: a folder that exists keeps its generator.
 configure() {
   install_packages "${build_packages[@]}"
+  install_npm  # it brings the page's editor
   CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake -S . -B "$@" --log-level=WARNING
 }
 

@@ -1,0 +1,77 @@
+#include "cli/server/media_types.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/numbers.h>
+#include <absl/strings/str_split.h>
+
+#include <array>
+#include <span>
+
+namespace stoa::cli {
+namespace {
+
+// The earlier of two that a client likes equally is chosen.
+constexpr auto kForSolutions = std::to_array<Representation>({{"application/sparql-results+json", "json"},
+                                                              {"application/sparql-results+xml", "xml"},
+                                                              {"text/tab-separated-values", "tsv"},
+                                                              {"text/csv", "csv"},
+                                                              {"application/json", "json"},
+                                                              {"application/xml", "xml"}});
+constexpr auto kForGraphs = std::to_array<Representation>({{"text/turtle", "ttl"},
+                                                           {"application/n-triples", "nt"},
+                                                           {"application/n-quads", "nq"},
+                                                           {"application/trig", "trig"},
+                                                           {"text/n3", "ttl"},
+                                                           {"text/plain", "nt"}});
+
+MediaType parse_media_type(absl::string_view text) {
+  MediaType type;
+  for (const absl::string_view part : absl::StrSplit(text, ';')) {
+    std::string word = absl::AsciiStrToLower(part);
+    std::erase_if(word, [](char c) { return c == ' ' || c == '\t' || c == '"'; });
+    const size_t equals = word.find('=');
+    if (equals != std::string::npos) type.parameters.emplace(word.substr(0, equals), word.substr(equals + 1));
+    if (part.data() == text.data()) type.name = word;
+  }
+  return type;
+}
+
+// The quality of the most specific range that holds the type, and how specific that is.
+std::pair<double, int> liking_for(std::string_view media_type, const std::vector<MediaType>& ranges) {
+  const std::string family = std::string(media_type.substr(0, media_type.find('/'))) + "/*";
+  std::pair<double, int> liking{0, 0};
+  for (const MediaType& range : ranges) {
+    const int specificity = range.name == media_type ? 3
+                            : range.name == family   ? 2
+                            : range.name == "*/*"    ? 1
+                                                     : 0;
+    double quality = 1;
+    if (!absl::SimpleAtod(value_of(range.parameters, "q"), &quality)) quality = 1;
+    if (specificity > liking.second) liking = {quality, specificity};
+  }
+  return liking;
+}
+
+}  // namespace
+
+MediaType content_type_of(const HttpRequest& request) {
+  return parse_media_type(value_of(request.headers, "content-type"));
+}
+
+Representation negotiate(const std::string& accept, bool is_graph) {
+  const std::span<const Representation> offers = is_graph ? kForGraphs : kForSolutions;
+  std::vector<MediaType> ranges;
+  for (const absl::string_view range : absl::StrSplit(accept, ',', absl::SkipWhitespace()))
+    ranges.push_back(parse_media_type(range));
+  if (ranges.empty()) return offers.front();
+  const Representation* best = &offers.front();
+  std::string names;
+  for (const Representation& offer : offers) {
+    if (liking_for(offer.media_type, ranges) > liking_for(best->media_type, ranges)) best = &offer;
+    names.append(names.empty() ? "" : ", ").append(offer.media_type);
+  }
+  if (liking_for(best->media_type, ranges).first > 0) return *best;
+  throw Refusal(406, "the Accept header takes none of the types of this answer: " + names);
+}
+
+}  // namespace stoa::cli

@@ -1,0 +1,117 @@
+#include "cli/server/routes.h"
+
+#include <absl/strings/str_join.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/server/media_types.h"
+#include "cli/server/page_files.h"
+
+namespace stoa::cli {
+namespace {
+
+constexpr std::string_view kQueryType = "application/sparql-query";
+constexpr std::string_view kUpdateType = "application/sparql-update";
+
+HttpResponse page_file(const std::string& path) {
+  const std::string name = path == "/" ? "index.html" : path.substr(std::min<size_t>(path.size(), 1));
+  const auto file = std::ranges::find(page_files(), name, &PageFile::name);
+  if (file == page_files().end()) throw Refusal(404, "there is nothing here; the SPARQL endpoint is /sparql");
+  const Fields types{{".html", "text/html"},
+                     {".js", "text/javascript"},
+                     {".css", "text/css"},
+                     {".svg", "image/svg+xml"},
+                     {".txt", "text/plain"}};
+  HttpResponse response{200, {}, std::string(file->content)};
+  response.headers.emplace("Content-Type", value_of(types, name.substr(name.rfind('.'))) + "; charset=utf-8");
+  return response;
+}
+
+// A job with these of the request's parameters. The first must be there once.
+Fields job_of(const std::string& kind, const Fields& parameters, std::initializer_list<const char*> names) {
+  Fields job{{"job", kind}};
+  for (const char* name : names) {
+    if (name == *names.begin() && parameters.count(name) != 1)
+      throw Refusal(400, fmt::format("the request must have the parameter '{}' once", name));
+    for (std::string& value : values_of(parameters, name)) job.emplace(name, std::move(value));
+  }
+  return job;
+}
+
+}  // namespace
+
+void Routes::admit(const HttpRequest& request) {
+  guard_.check_sender(request);
+  if (request.method == "GET" || request.method == "HEAD" || request.method == "OPTIONS") return;
+  if (request.method != "POST" || request.path != "/sparql")
+    throw Refusal(405, "this address does not take that method");
+  const MediaType type = content_type_of(request);
+  if (type.name != kFormType && type.name != kQueryType && type.name != kUpdateType)
+    throw Refusal(415,
+                  fmt::format("the Content-Type must be {}, {} or {}", kFormType, kQueryType, kUpdateType));
+  const std::string charset = value_of(type.parameters, "charset");
+  if (!charset.empty() && charset != "utf-8" && charset != "utf8" && charset != "us-ascii")
+    throw Refusal(415, "the request must be in UTF-8");
+  if (request.headers.contains("content-encoding") &&
+      value_of(request.headers, "content-encoding") != "identity")
+    throw Refusal(415, "the request must not be compressed");
+}
+
+HttpResponse Routes::answer(const HttpRequest& request) {
+  if (request.method == "OPTIONS") return {204};
+  if (request.path == "/sparql") return sparql(request);
+  if (request.path == "/explain") return work(request, job_of("explain", request.parameters, {"fact"}));
+  if (request.path == "/resource") return work(request, job_of("resource", request.parameters, {"term"}));
+  if (request.path == "/stats" || request.path == "/prefixes")
+    return work(request, job_of(request.path.substr(1), {}, {}));
+  return page_file(request.path);
+}
+
+void Routes::add_headers(const HttpRequest& request, HttpResponse& response) {
+  guard_.add_headers(request, response);
+  if (response.status == 405 || request.method == "OPTIONS")
+    response.headers.emplace("Allow",
+                             request.path == "/sparql" ? "GET, HEAD, POST, OPTIONS" : "GET, HEAD, OPTIONS");
+}
+
+HttpResponse Routes::sparql(const HttpRequest& request) {
+  Fields parameters = request.parameters;
+  const std::string type = request.method == "POST" ? content_type_of(request).name : "";
+  if (type == kQueryType || type == kUpdateType)
+    parameters.emplace(type == kQueryType ? "query" : "update", request.body);
+  if (parameters.contains("update")) {
+    if (parameters.contains("query")) throw Refusal(400, "a request is a query or an update, not both");
+    if (request.method != "POST") throw Refusal(405, "an update must be sent with POST");
+    guard_.check_update(request);
+    return work(request,
+                job_of("update", parameters, {"update", "using-graph-uri", "using-named-graph-uri"}));
+  }
+  const std::string is_explicit = value_of(parameters, "explicit");
+  if (parameters.contains("explicit") && is_explicit != "true" && is_explicit != "false")
+    throw Refusal(400, "the parameter 'explicit' is true or false");
+  Fields job = job_of("query", parameters, {"query", "default-graph-uri", "named-graph-uri", "explicit"});
+  job.emplace("accept", absl::StrJoin(values_of(request.headers, "accept"), ","));
+  return work(request, job);
+}
+
+HttpResponse Routes::work(const HttpRequest& request, const Fields& job) {
+  // So much of an answer is held back, so that most failures can still get their status.
+  constexpr size_t kHeldBytes = size_t{256} << 10;
+  const bool is_update = value_of(job, "job") == "update";
+  const auto running = std::make_shared<WorkerPool::Job>(
+      is_update ? writer_ : readers_,
+      Patience{std::chrono::steady_clock::now(), timeout_, is_update ? -1 : request.socket});
+  running->start(job);
+  HttpResponse response;
+  while (const std::optional<std::string> piece = running->next()) {
+    response.body += *piece;
+    if (response.body.size() < kHeldBytes || is_update) continue;
+    response.more = [running] { return running->next(); };
+    break;
+  }
+  response.headers.emplace("Content-Type", running->media_type() + "; charset=utf-8");
+  return response;
+}
+
+}  // namespace stoa::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "cli/server/guard.h"
+#include "cli/server/http.h"
+#include "cli/server/pool.h"
+
+namespace stoa::cli {
+
+// What each address of the server does: the SPARQL 1.1 Protocol, the page, and the page's data.
+class Routes : public HttpHandler {
+ public:
+  Routes(const Guard& guard, WorkerPool& readers, WorkerPool& writer, std::chrono::seconds timeout)
+      : guard_(guard), readers_(readers), writer_(writer), timeout_(timeout) {}
+
+  void admit(const HttpRequest& request) override;
+  HttpResponse answer(const HttpRequest& request) override;
+  void add_headers(const HttpRequest& request, HttpResponse& response) override;
+
+ private:
+  HttpResponse sparql(const HttpRequest& request);
+  HttpResponse work(const HttpRequest& request, const Fields& job);
+
+  const Guard& guard_;
+  WorkerPool& readers_;
+  WorkerPool& writer_;
+  std::chrono::seconds timeout_;
+};
+
+}  // namespace stoa::cli

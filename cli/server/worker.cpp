@@ -1,0 +1,150 @@
+#include "cli/server/worker.h"
+
+#include <poll.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <thread>
+
+#include "cli/json_reports.h"
+#include "cli/server/channel.h"
+#include "cli/server/media_types.h"
+#include "stoa/database.h"
+
+namespace stoa::cli {
+namespace {
+
+class Worker {
+ public:
+  Worker(std::string path, std::string base, Settings settings)
+      : path_(std::move(path)), base_(std::move(base)), settings_(std::move(settings)) {
+    settings_.on_progress = {};
+    settings_.on_warning = [this](const std::string& warning) { warnings_.push_back(warning); };
+  }
+
+  void run() {
+    while (const std::optional<Fields> job = channel_.receive_job()) {
+      std::optional<Refusal> refusal;
+      try {
+        warnings_.clear();
+        carry_out(*job);
+      } catch (const Refusal& thrown) {
+        refusal = thrown;
+      } catch (const Error& error) {
+        refusal = refusal_for(error);
+      }
+      if (is_worn() || (refusal && refusal->status >= 500)) channel_.send(Frame::Kind::last);
+      refusal ? channel_.send(Frame::Kind::refusal, std::to_string(refusal->status) + refusal->what())
+              : channel_.send(Frame::Kind::end);
+    }
+  }
+
+ private:
+  // Decoded blocks and computed terms stay for later jobs, and must not take their memory or grow without
+  // end.
+  bool is_worn() {
+    constexpr uint64_t kMostJobs = 2000;
+    rusage usage{};
+    ::getrusage(RUSAGE_SELF, &usage);
+    return ++jobs_ == kMostJobs || static_cast<uint64_t>(usage.ru_maxrss) * 1024 > settings_.memory / 4;
+  }
+
+  Refusal refusal_for(const Error& error) const {
+    std::string message = error.what();
+    // An error that names the database is not the client's, and where that lies is not its business.
+    const bool is_ours = message.starts_with(path_ + ':');
+    for (size_t at = 0; (at = message.find(path_, at)) != std::string::npos; ++at)
+      message.replace(at, path_.size(), "DB");
+    const bool is_locked = is_ours && message.find("locked by another writer") != std::string::npos;
+    return {is_locked                                       ? 503U
+            : is_ours || error.kind() == Error::Kind::limit ? 500U
+            : error.kind() == Error::Kind::contradiction    ? 409U
+                                                            : 400U,
+            message};
+  }
+
+  Database& latest() {
+    reader_ ? reader_->refresh() : void(reader_.emplace(path_, Database::Access::read, settings_));
+    return *reader_;
+  }
+
+  Output reply(std::string_view media_type) {
+    channel_.send(Frame::Kind::type, media_type);
+    return {.write = [this](std::string_view piece) { channel_.send(Frame::Kind::data, piece); }};
+  }
+
+  void reply_with_json(const std::string& json) { reply("application/json").write(json); }
+
+  static std::optional<GraphSelection> graphs_of(const Fields& job, std::string_view merged,
+                                                 std::string_view named) {
+    if (!job.contains(merged) && !job.contains(named)) return std::nullopt;
+    return GraphSelection{values_of(job, merged), values_of(job, named)};
+  }
+
+  void query(const Fields& job) {
+    const std::string text = value_of(job, "query");
+    QueryOptions options;
+    options.base = base_;
+    options.explicit_only = value_of(job, "explicit") == "true";
+    options.graphs = graphs_of(job, "default-graph-uri", "named-graph-uri");
+    Database& database = latest();
+    const QueryForm form = database.form_of(text, options);
+    const Representation chosen =
+        negotiate(value_of(job, "accept"), form == QueryForm::construct || form == QueryForm::describe);
+    options.format = chosen.format;
+    database.query(text, reply(chosen.media_type), options);
+  }
+
+  void update(const Fields& job) {
+    UpdateOptions options;
+    options.base = base_;
+    options.graphs = graphs_of(job, "using-graph-uri", "using-named-graph-uri");
+    options.may_read_files = false;
+    const ChangeSummary summary =
+        Database(path_, Database::Access::write, settings_).update(value_of(job, "update"), options);
+    reply_with_json(as_json(summary, warnings_));
+  }
+
+  void resource(const Fields& job) {
+    constexpr uint64_t kMostFacts = 1000;
+    const std::string term = value_of(job, "term");
+    Database& database = latest();
+    reply_with_json(as_json(database.facts_about(term, Database::Position::subject, kMostFacts + 1),
+                            database.facts_about(term, Database::Position::object, kMostFacts + 1),
+                            kMostFacts));
+  }
+
+  void carry_out(const Fields& job) {
+    const std::string kind = value_of(job, "job");
+    if (kind == "query") return query(job);
+    if (kind == "update") return update(job);
+    if (kind == "resource") return resource(job);
+    if (kind == "explain")
+      return latest().explain(value_of(job, "fact"), reply("application/json"), {base_, "json"});
+    reply_with_json(kind == "stats" ? as_json(latest().statistics()) : as_json(latest().prefixes()));
+  }
+
+  Channel channel_{STDIN_FILENO};
+  std::string path_;
+  std::string base_;
+  Settings settings_;
+  std::optional<Database> reader_;
+  std::vector<std::string> warnings_;
+  uint64_t jobs_ = 0;
+};
+
+}  // namespace
+
+void run_worker(const std::string& database, const std::string& base, Settings settings) {
+  // A server that is killed cannot stop its workers.
+  std::thread([] {
+    pollfd server{STDIN_FILENO, POLLRDHUP, 0};
+    while (::poll(&server, 1, -1) < 0) {
+    }
+    std::_Exit(0);
+  }).detach();
+  Worker(database, base, std::move(settings)).run();
+}
+
+}  // namespace stoa::cli

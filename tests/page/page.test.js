@@ -1,0 +1,148 @@
+// The server's page, in headless Chromium. With STOA_SCREENSHOTS=FOLDER, it keeps a picture of each view.
+import assert from 'node:assert/strict';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, afterEach, before, beforeEach, test } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { chromium } from 'playwright-core';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const stoa = process.env.STOA ?? join(root, 'build/stoa');
+const MARKUP = '<img src=x onerror="window.ran=1"><script>window.ran=1</script>';
+const MORE = `
+@prefix : <http://example.org/workshop#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+:Tandem rdfs:subClassOf :Bicycle . :Bike owl:equivalentClass :Bicycle . :Supplier a owl:Class .
+:Product rdfs:subClassOf [ owl:unionOf ( :Bicycle :Scooter ) ] .
+:Tool owl:disjointWith :Toy . :mallet a :Tool, :Toy .
+:kick rdfs:comment ${JSON.stringify(MARKUP)} ; rdfs:seeAlso <javascript:window.ran=1> ; :seller [ :name "Zoë"@de ] .
+:remark rdfs:subPropertyOf rdfs:comment . :folder :remark ${JSON.stringify(`${MARKUP} (a\tb)`)} .`;
+
+let folder, server, url, browser, page, surprises;
+
+before(async () => {
+  folder = mkdtempSync(join(tmpdir(), 'stoa-'));
+  execFileSync(stoa, ['load', join(folder, 'db'), 'ontology.ttl', 'data.ttl', 'rules.rls', '-'],
+    { cwd: join(root, 'examples'), input: MORE, stdio: 'pipe' });
+  server = spawn(stoa, ['serve', join(folder, 'db'), '--port', '0', '--quiet'], { stdio: ['ignore', 'pipe', 'inherit'] });
+  url = String(await once(server.stdout, 'data')).trim();
+  browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? String(execFileSync('sh', ['-c', 'command -v chromium'])).trim(),
+    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'],
+  });
+});
+
+after(async () => {
+  await browser?.close();
+  server?.kill();
+  rmSync(folder, { recursive: true });
+});
+
+beforeEach(async () => {
+  page = await browser.newPage({ viewport: { width: 1100, height: 720 } });
+  surprises = [];
+  page.on('request', (request) => request.url().startsWith(url) || surprises.push(request.url()));
+  page.on('pageerror', (error) => surprises.push(error.message));
+  page.on('console', (message) => /Content.Security/.test(message.text()) && surprises.push(message.text()));
+});
+
+afterEach(async () => {
+  assert.deepEqual(surprises, []);
+  assert.equal(await page.evaluate(() => window.ran), undefined);
+  assert.equal(await page.locator('main img, main script, a:not([href^="#"])').count(), 0);
+  await page.close();
+});
+
+async function texts(selector) {
+  await page.locator(selector).first().waitFor();
+  return (await page.locator(selector).allInnerTexts()).map((text) => text.replace(/\s+/g, ' ').trim());
+}
+
+async function picture(name) {
+  if (process.env.STOA_SCREENSHOTS) await page.screenshot({ path: join(process.env.STOA_SCREENSHOTS, `${name}.png`), fullPage: true });
+}
+
+async function run(query) {
+  await page.locator('.CodeMirror').click();
+  await page.keyboard.press('Control+a');
+  await page.keyboard.insertText(query);
+  await page.keyboard.press('Control+Enter');
+}
+
+test('a query leads to a resource, and a derived fact to its proof', async () => {
+  await page.goto(url);
+  await run('SELECT ?product ?name ?supplier WHERE {\n  ?product a :Product ; :name ?name ; :waitsFor ?supplier .\n}\nORDER BY ?name');
+  assert.deepEqual(await texts('tr'), ['?product ?name ?supplier', ':kick "Kick" :ballworks', ':tourer "Tourer" :ballworks']);
+  assert.deepEqual(await texts('.cm-keyword'), ['SELECT', 'WHERE', 'ORDER', 'BY']);
+  await picture('query');
+
+  await page.getByRole('link', { name: ':tourer' }).click();
+  const facts = await texts('.facts tr');
+  for (const fact of ['rdf:type :Bicycle loaded', 'rdf:type :Product derived: why?', ':hub :partOf derived: why?'])
+    assert.ok(facts.includes(fact), `${fact} in ${facts}`);
+  await picture('resource');
+
+  await page.getByRole('row', { name: ':waitsFor' }).getByRole('link', { name: 'why' }).click();
+  assert.equal((await texts('.tree > li > details > summary'))[0], ':tourer :waitsFor :ballworks derived');
+  assert.match((await texts('.reason'))[0], /^by rules\.rls:4/);
+  assert.ok((await texts('.tree li li li .leaf')).includes(':tourer :hasPart :rearWheel loaded'));
+  await picture('proof');
+
+  await page.goBack();
+  await page.goBack();
+  assert.equal((await texts('th:text("?name") >> xpath=ancestor::table//tr')).length, 3);
+});
+
+test('each form of query has its result, and an error its place', async () => {
+  await page.goto(url);
+  await run('ASK { :kick a :Product }');
+  assert.deepEqual(await texts('section h1'), ['true']);
+  await page.getByLabel('Loaded facts only').check();
+  await page.getByRole('button', { name: 'Run' }).click();
+  await page.locator('section h1:text("false")').waitFor();
+  await run('CONSTRUCT WHERE { :kick :name ?name }');
+  assert.deepEqual(await texts('tbody tr'), [':kick :name "Kick"']);
+  await run('SELECT ?x {\n ?x }');
+  assert.match((await texts('.error'))[0], /^query:2:5: /);
+  await run('SELECT ?a ?d ?g ?j ?m { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?n ?o }');
+  await page.getByText('The first 1,000 rows').waitFor();
+  assert.equal(await page.locator('tbody tr').count(), 1000);
+});
+
+test('data is text in every view', async () => {
+  await page.goto(url);
+  await run('SELECT ?o { :kick ?p ?o }');
+  assert.ok((await texts('td')).includes(`"${MARKUP}"`));
+  await page.getByRole('link', { name: 'javascript:' }).click();
+  await page.locator('h1:text("<javascript:window.ran=1>")').waitFor();
+  await page.getByRole('link', { name: ':kick' }).click();
+  await page.getByRole('row', { name: ':seller' }).getByRole('link', { name: '_:' }).click();
+  await page.getByRole('cell', { name: '"Zoë"@de' }).waitFor();
+  await page.getByLabel("A resource's name").fill(':folder');
+  await page.keyboard.press('Enter');
+  await page.getByRole('row', { name: 'rdfs:comment' }).getByRole('link', { name: 'why' }).click();
+  assert.deepEqual(await texts('.leaf'), [`:folder :remark "${MARKUP} (a b)" loaded`]);
+  await page.goto(`${url}#resource?${new URLSearchParams({ term: MARKUP })}`);
+  assert.match((await texts('.error'))[0], /<img src=x/);
+});
+
+test('the hierarchy has direct subclasses, equal classes and counts', async () => {
+  await page.goto(`${url}#classes`);
+  assert.deepEqual(await texts('.tree > li > details > summary, .tree > li > .leaf'),
+    [':Product 3 instances', ':Supplier 0 instances', ':Tool 1 instance', ':Toy 1 instance']);
+  assert.deepEqual(await texts('.tree li li summary, .tree li li .leaf'),
+    [':Bicycle = :Bike 2 instances', ':Tandem 0 instances', ':Scooter 1 instance']);
+  assert.deepEqual(await texts('.tree li li li'), [':Tandem 0 instances']);
+  await picture('classes');
+});
+
+test('the status has the contradictions and the axioms that are not covered', async () => {
+  await page.goto(`${url}#status`);
+  const [contradiction, uncovered] = await texts('details');
+  assert.match(contradiction, /disjoint.*mallet/is);
+  assert.match(uncovered, /Bicycle or .*Scooter/);
+  await picture('status');
+});
