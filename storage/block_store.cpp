@@ -186,34 +186,45 @@ std::optional<Fault> BlockStore::damage_in_files() const {
   return damaged("its files", status.ToString());
 }
 
-void BlockStore::ingest(const Change& change) {
-  fs::remove_all(folder_.staging());
+void BlockStore::stage(size_t tasks, absl::FunctionRef<void(size_t, Put)> write) {
   fs::create_directory(folder_.staging());
   rocksdb::Options options = db_->GetOptions();
   options.env = unsynced_files();
-  std::vector<std::string> files(change.tasks);
-  for_each_task(change.tasks, [&](size_t task) {
-    files[task] = folder_.staging() / fmt::format("{}.sst", task);
+  const size_t first = staged_.size();
+  while (staged_.size() < first + tasks)
+    staged_.push_back(folder_.staging() / fmt::format("{}.sst", staged_.size()));
+  for_each_task(tasks, [&](size_t task) {
     rocksdb::EnvOptions file_options(options);
     file_options.bytes_per_sync = 1U << 20;  // the disk writes while the task still encodes
     rocksdb::SstFileWriter writer(file_options, options, nullptr, /*invalidate_page_cache=*/false);
-    require(writer.Open(files[task]), "write");
-    change.write(task, [&](const std::string& key, const std::string& value) {
+    require(writer.Open(staged_[first + task]), "write");
+    write(task, [&](const std::string& key, const std::string& value) {
       require(writer.Put(key, value), "write");
     });
     require(writer.Finish(), "write");
   });
+}
+
+void BlockStore::unstage() {
+  staged_.clear();
+  std::error_code ignored;
+  fs::remove_all(folder_.staging(), ignored);
+}
+
+void BlockStore::ingest() {
+  if (staged_.empty()) return;
   rocksdb::IngestExternalFileOptions how;
   how.move_files = true;
   how.write_global_seqno = false;
   const MemoryExemption exempt;
-  if (!files.empty()) require(db_->IngestExternalFile(files, how), "write");
+  require(db_->IngestExternalFile(staged_, how), "write");
+  unstage();
 }
 
 void BlockStore::apply(const Change& change) {
   rocksdb::WriteBatch batch;
   if (change.bulk) {
-    ingest(change);
+    stage(change.tasks, change.write);
   } else {
     for (size_t task = 0; task < change.tasks; ++task) {
       change.write(task, [&](const std::string& key, const std::string& value) {
@@ -221,6 +232,7 @@ void BlockStore::apply(const Change& change) {
       });
     }
   }
+  ingest();
   const MemoryExemption exempt;
   if (change.commit_key.empty()) return require(db_->Write({}, &batch), "write");
   for (const KeyRange& range : change.garbage) require(batch.DeleteRange(range.begin, range.end), "write");

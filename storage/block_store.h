@@ -55,6 +55,11 @@ class BlockStore {
   // Checks every checksum in the files, also of what no key reaches any more.
   std::optional<Fault> damage_in_files() const;
 
+  // Writes blocks to SST files, which the next apply() ingests, and does not wait for the disk. No other of
+  // that change's keys may lie within one task's.
+  void stage(size_t tasks, absl::FunctionRef<void(size_t task, Put)> write);
+  void unstage();
+
   void apply(const Change& change);
 
   // Deletes what is in `range`, such as the blocks of a writer that died before its commit, and frees the
@@ -73,10 +78,11 @@ class BlockStore {
   void count_commits(uint64_t recorded);
   std::string list_of_logs(bool manifests_only = false) const;
   void require(const rocksdb::Status& status, std::string_view action);
-  void ingest(const Change& change);
+  void ingest();
 
   Folder folder_;
   std::unique_ptr<rocksdb::DB> db_;
+  std::vector<std::string> staged_;
   uint64_t commits_ = 0;
   std::string opened_logs_;
   std::atomic<bool> has_failed_ = false;

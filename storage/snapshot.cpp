@@ -1,14 +1,11 @@
 #include "storage/snapshot.h"
 
-#include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 
-#include <deque>
-
 #include "core/tasks.h"
 #include "storage/block_keys.h"
-#include "storage/column_codec.h"
+#include "storage/block_writer.h"
 #include "storage/stored_blocks.h"
 
 namespace stoa {
@@ -17,125 +14,6 @@ namespace {
 std::vector<BlockStore::KeyRange> keys_beyond(uint64_t next_run_id, const StoredTerms& terms) {
   return {{run_key(next_run_id), "d"}, {page_key(terms.literal_pages.size()), "u"}};
 }
-
-struct EncodedPage {
-  uint32_t number;
-  std::string bytes;
-};
-
-std::vector<EncodedPage> encode_changed_pages(const Dictionary& dictionary) {
-  constexpr size_t kPagesInTask = 16;
-  std::vector<EncodedPage> pages;
-  for (const uint32_t number : dictionary.changed_pages()) pages.push_back({number});
-  for_each_range(pages.size(), kPagesInTask, [&](size_t begin, size_t end) {
-    for (size_t i = begin; i < end; ++i) pages[i].bytes = dictionary.page(pages[i].number).encode();
-  });
-  return pages;
-}
-
-// Cuts the new runs and term pages into tasks of similar size, in key order, and encodes the runs.
-class BlockWriter {
- public:
-  BlockWriter(const Store& store, const std::vector<const Run*>& runs, std::vector<EncodedPage> pages,
-              Manifest& manifest, Monitor& monitor)
-      : pages_(std::move(pages)), monitor_(monitor) {
-    for (const Run* run : runs) work_ += run->size();
-    work_ += pages_.size() * kPageWork;
-    // Each task is a file, which every reader must open.
-    const size_t task_work = std::clamp(work_ / std::min(4 * thread_count(), kMostFiles),
-                                        store.tuning.ingest_rows, size_t{1} << 27);
-    size_t room = 0;
-    const auto add = [&](const Item& item, size_t work) {
-      if (room == 0) tasks_.emplace_back();
-      if (room == 0) room = task_work;
-      tasks_.back().push_back(item);
-      room -= std::min(room, work);
-    };
-    for (const Run* run : runs) {
-      // Each look-up in the dictionary's index goes to a block of its own, so those are smaller.
-      const bool index = std::ranges::any_of(
-          manifest.terms.index.parts(), [&](const Part& part) { return part.rows->natural().get() == run; });
-      const size_t block_rows =
-          index ? std::max<size_t>(store.tuning.block_rows / 8, 2) : store.tuning.block_rows;
-      NewRun& added = runs_.emplace_back(run, manifest.next_run_id++, block_rows);
-      places_[run] = &added;
-      for (size_t row = 0; row < run->size(); row += block_rows) {
-        add({&added, row / block_rows}, std::min(block_rows, run->size() - row));
-      }
-    }
-    room = 0;
-    for (size_t page = 0; page < pages_.size(); ++page) add({nullptr, page}, kPageWork);
-  }
-
-  size_t work() const { return work_; }
-  size_t tasks() const { return tasks_.size(); }
-  uint64_t term_bytes() const { return term_bytes_; }
-
-  BlockSource::Identity locate(const Run& run) const {
-    if (run.source() != nullptr) return run.source()->identity();
-    return {places_.at(&run)->id, places_.at(&run)->block_rows, places_.at(&run)->bytes};
-  }
-
-  void write(size_t task, BlockStore::Put put) {
-    BlockEncoder encoder;
-    for (const Item& item : tasks_[task]) {
-      if (item.run != nullptr) {
-        write_block(*item.run, item.number, encoder, put);
-        continue;
-      }
-      const auto& [number, bytes] = pages_[item.number];
-      term_bytes_ += bytes.size();
-      put(page_key(number), bytes);
-      monitor_.advance(kPageWork);
-    }
-  }
-
- private:
-  static constexpr size_t kMostFiles = 64;                           // ingesting them is serial
-  static constexpr size_t kPageWork = size_t{8} * TermPage::kTerms;  // what encoding a page costs, in rows
-
-  struct NewRun {
-    NewRun(const Run* rows, uint64_t number, size_t block) : run(rows), id(number), block_rows(block) {}
-    const Run* run;
-    uint64_t id;
-    size_t block_rows;
-    std::atomic<uint64_t> bytes = 0;
-  };
-
-  // A block of a run, or else a term page.
-  struct Item {
-    NewRun* run;
-    size_t number;
-  };
-
-  void write_block(NewRun& added, size_t block, BlockEncoder& encoder, BlockStore::Put put) {
-    const Run& run = *added.run;
-    const size_t block_rows = added.block_rows;
-    const RowRange rows{static_cast<Row>(block * block_rows),
-                        static_cast<Row>(std::min(run.size(), (block + 1) * block_rows))};
-    if (block == 0) encoder = BlockEncoder();
-    const std::string bytes = encoder.encode(run.columns_of(rows), rows.size());
-    added.bytes += bytes.size();
-    put(block_key(added.id, block), bytes);
-    monitor_.advance(rows.size());
-    if (rows.end < run.size() || block == 0) return;
-
-    Run fences(run.arity(), block + 1);
-    const std::vector<TermId*> columns = fences.fill_at(0);
-    for (size_t c = 0; c < columns.size(); ++c) {
-      for (size_t b = 0; b <= block; ++b) columns[c][b] = run.column(c)[b * block_rows];
-    }
-    put(block_key(added.id, kFences), encoder.encode(fences.columns_of(fences.rows()), fences.size()));
-  }
-
-  std::vector<EncodedPage> pages_;
-  Monitor& monitor_;
-  size_t work_ = 0;
-  std::deque<NewRun> runs_;
-  absl::flat_hash_map<const Run*, const NewRun*> places_;
-  std::vector<std::vector<Item>> tasks_;
-  std::atomic<uint64_t> term_bytes_ = 0;
-};
 
 // Gives the manifest the store's tables as they go to disk: compacted, and each property in both orders.
 void prepare_tables(Store& store, Manifest& manifest) {
@@ -190,9 +68,21 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
   monitor.begin("index");
   Manifest manifest;
   manifest.notes = store_.notes;
-  manifest.next_run_id = next_run_id_;
   manifest.terms = store_.dictionary->describe(store_.tuning);
-  std::vector<EncodedPage> pages = encode_changed_pages(*store_.dictionary);
+  BlockWriter writer(store_.tuning, next_run_id_, monitor);
+  const auto put_blocks = [&](size_t task, BlockStore::Put put) { writer.write(task, put); };
+  // Each look-up in the dictionary's index goes to a block of its own, so those are smaller.
+  for (const Part& part : manifest.terms.index.parts())
+    writer.add(*part.rows->natural(), std::max<size_t>(store_.tuning.block_rows / 8, 2));
+  writer.add(encode_changed_pages(*store_.dictionary));
+  blocks_->unstage();
+  if (!std::exchange(has_written_, true)) discard_unnamed();
+  // The dictionary is about half of the bytes, and the disk takes them while the tables are sorted.
+  if (writer.work() >= store_.tuning.ingest_rows) {
+    monitor.begin("write", writer.work());
+    blocks_->stage(writer.plan(), put_blocks);
+    monitor.begin("index");
+  }
   // The keys take as much room as the facts, in pieces too small for the second orders to reuse.
   if (commit) {
     store_.dictionary.reset();
@@ -205,7 +95,6 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
     for (uint32_t column = 0; column < segments[i]->arity(); ++column) segments[i]->fan_out(column);
   });
   std::vector<const Run*> runs;
-  std::vector<const Run*> new_runs;
   absl::flat_hash_set<const Run*> seen;
   absl::flat_hash_set<uint64_t> kept;
   for (const Segment* segment : segments) {
@@ -213,7 +102,8 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
       const Run& run = segment->in_order(order, store_.tuning);
       if (!seen.insert(&run).second) continue;
       runs.push_back(&run);
-      run.source() != nullptr ? void(kept.insert(run.source()->identity().id)) : new_runs.push_back(&run);
+      run.source() != nullptr ? void(kept.insert(run.source()->identity().id))
+                              : writer.add(run, store_.tuning.block_rows);
     }
   }
   std::vector<BlockStore::KeyRange> garbage;
@@ -221,16 +111,14 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
     if (!kept.contains(id)) garbage.push_back({run_key(id), run_key(id + 1)});
   }
 
-  BlockWriter writer(store_, new_runs, std::move(pages), manifest, monitor);
   monitor.begin("write", writer.work());
-  if (!std::exchange(has_written_, true)) discard_unnamed();
-  const auto put_blocks = [&](size_t task, BlockStore::Put put) { writer.write(task, put); };
+  const bool is_bulk = writer.work() >= store_.tuning.ingest_rows;
   const auto encode = [&] {
+    manifest.next_run_id = writer.next_run_id();
     manifest.term_bytes = term_bytes_ + writer.term_bytes();
     return encode_manifest(manifest, [&](const Run& run) { return writer.locate(run); });
   };
-  blocks_->apply({writer.tasks(), put_blocks, writer.work() >= store_.tuning.ingest_rows, garbage,
-                  commit ? kManifestKey : "", encode});
+  blocks_->apply({writer.plan(), put_blocks, is_bulk, garbage, commit ? kManifestKey : "", encode});
   if (!commit) return {encode()};
 
   constexpr uint64_t kKeyBytes = 32;
@@ -264,6 +152,7 @@ void Snapshot::discard_unnamed() {
 
 void Snapshot::abandon() noexcept {
   try {
+    blocks_->unstage();
     blocks_->recover();
     // A commit that has failed may still have reached the disk.
     if (has_written_ && blocks_->commits() == commits_) discard_unnamed();

@@ -32,7 +32,9 @@ struct Sample {
         line += static_cast<uint64_t>(std::count(counted, splitter.row_start(), '\n'));
         if (!splitter.is_blank()) rows.push_back({line, {splitter.cells().begin(), splitter.cells().end()}});
       }
-    } catch (const SyntaxError&) {  // NOLINT(bugprone-empty-catch): the head may end within quotes
+    } catch (const SyntaxError&) {
+      // The head may end within quotes. If that is in the first row, it has at least these cells.
+      if (rows.empty()) rows.push_back({line, std::vector<std::string>(splitter.cells().size() + 1)});
     }
     std::map<size_t, size_t> rows_with;
     for (const SampleRow& row : rows) ++rows_with[row.cells.size()];

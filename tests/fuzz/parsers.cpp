@@ -56,8 +56,8 @@ void parse_rdf(const std::string& path) {
 void parse_rule_file(const std::string& path) {
   Opened file(path);
   const std::string text = file.input.read_all();
-  const RuleFile rules =
-      parse_rules(text, {"rules", 1}, {text.size() % 2 == 0}, *file.store.dictionary, {&file.facts, &file.reading});
+  const RuleFile rules = parse_rules(text, {"rules", 1}, {text.size() % 2 == 0}, *file.store.dictionary,
+                                     {&file.facts, &file.reading});
   Program program(*file.store.dictionary);
   for (const UserRule& user_rule : rules.rules) {
     for (const Rule& rule : user_rule.rules) program.add(rule, 0);
@@ -141,7 +141,8 @@ void parse_values(const std::string& path) {
     meets_facet(key, "http://www.w3.org/2001/XMLSchema#minInclusive", key);
     if (const Value value = Value::of_key(key); value.defined()) value.key();
     local_path(resolve_iri(first, second));
-    for (const xsd::Regex& regex : {xsd::Regex(first, second.size() < 3 ? second : ""), xsd::Regex::of_facet(first)}) {
+    for (const xsd::Regex& regex :
+         {xsd::Regex(first, second.size() < 3 ? second : ""), xsd::Regex::of_facet(first)}) {
       if (regex.ok() && regex.matches(second)) regex.replace(second, second);
     }
     if (first.find("sql") != std::string::npos) sql::Address::parse(first).shown();

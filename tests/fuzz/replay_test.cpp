@@ -24,7 +24,7 @@ TEST(Fuzzing, EachParserStartsFromSamplesThatItTakes) {
   for (const Parser& parser : parsers()) {
     const auto samples = files_in(fs::path("tests/samples") / parser.name);
     EXPECT_FALSE(samples.empty()) << parser.name;
-    for (auto [name, text] : samples) {
+    for (const auto& [name, text] : samples) {
       const std::string refusal = refusal_of(parser, text);
       EXPECT_TRUE(refusal.empty() || refusal_of(parser, text + '\n').empty()) << name << ": " << refusal;
     }

@@ -167,6 +167,11 @@ class SavedFiles(ProgramTest):
         self.assertIn("not UTF-8", self.refusal(1, "run", "p.rls", "--strict"))
         self.assertEqual(self.imported("a;b\nc;d\n", "format = (string)"), (['"a;b"', '"c;d"'], ""))
 
+    def test_a_quote_that_is_never_closed_is_an_error_even_if_nothing_uses_the_table(self):
+        self.write("t.csv", 'a,"b\n')
+        self.write("p.rls", '@import t :- csv { resource = "t.csv" } .')
+        self.assertIn("t.csv:1:3: this quote is never closed", self.refusal(1, "run", "p.rls"))
+
     def test_a_row_of_empty_strings_comes_back_from_an_export(self):
         self.write("out.rls", 't("", " ") . @export t :- csv { resource = "", format = (string, string) } .')
         self.assertEqual(self.imported(self.stoa("run", "out.rls"), "format = (string, string)"),

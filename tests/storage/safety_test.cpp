@@ -51,7 +51,7 @@ class Safety : public ::testing::Test {
   // Overwrites one key, and commits the manifest as it was unless that is the key.
   void overwrite(const std::string& key, const std::string& value) const {
     BlockStore blocks(scratch_.path("db"), Folder::Access::write);
-    const std::string manifest = key == kManifestKey ? value : blocks.get(kManifestKey, "").value();
+    std::string manifest = key == kManifestKey ? value : blocks.get(kManifestKey, "").value();
     blocks.apply({1,
                   [&](size_t, BlockStore::Put put) { put(key, value); },
                   false,
