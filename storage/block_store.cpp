@@ -14,7 +14,7 @@
 #include "core/memory.h"
 #include "core/tasks.h"
 #include "storage/block_keys.h"
-#include "storage/unsynced_files.h"
+#include "storage/writer_files.h"
 
 namespace stoa {
 namespace {
@@ -100,6 +100,7 @@ void BlockStore::count_commits(uint64_t recorded) {
 void BlockStore::open_for_writing() {
   db_.reset();
   rocksdb::Options options = make_options();
+  options.env = database_files();
   // Tables without a CURRENT file are a damaged database, which a new one must not replace.
   options.create_if_missing = !has_tables_or_logs(folder_.blocks());
   rocksdb::DB* db = nullptr;
@@ -189,7 +190,7 @@ std::optional<Fault> BlockStore::damage_in_files() const {
 void BlockStore::stage(size_t tasks, absl::FunctionRef<void(size_t, Put)> write) {
   fs::create_directory(folder_.staging());
   rocksdb::Options options = db_->GetOptions();
-  options.env = unsynced_files();
+  options.env = staging_files();
   const size_t first = staged_.size();
   while (staged_.size() < first + tasks)
     staged_.push_back(folder_.staging() / fmt::format("{}.sst", staged_.size()));
@@ -217,6 +218,7 @@ void BlockStore::ingest() {
   how.move_files = true;
   how.write_global_seqno = false;
   const MemoryExemption exempt;
+  const KeptTables kept;
   require(db_->IngestExternalFile(staged_, how), "write");
   unstage();
 }
@@ -247,6 +249,7 @@ void BlockStore::apply(const Change& change) {
     try {
       recover();
     } catch (const Fault&) {
+      if (folder_.is_new()) require(status, "commit");
       if (commits_ == number)
         require(status, "confirm that the change, which readers see, will outlast a power cut");
     }

@@ -26,6 +26,8 @@ class Folder {
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path blocks() const { return path_ / "blocks"; }
   std::filesystem::path staging() const { return path_ / "staging"; }
+  // It will be removed unless there is a commit.
+  bool is_new() const { return made_database_; }
   bool writable() const { return lock_ >= 0; }
   uint64_t bytes_on_disk() const;
 

@@ -7,6 +7,7 @@
 //   once       only this one does
 //
 // Without STOA_FAULT_AT, it writes a line to standard error for each change, so that they can be counted.
+// A sync's line has the file.
 
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -19,6 +20,8 @@
 #include <csignal>
 #include <cstdarg>
 #include <cstdlib>
+#include <filesystem>
+#include <functional>
 #include <string_view>
 
 namespace {
@@ -50,14 +53,21 @@ bool fails(
   return needs_room;
 }
 
+bool sync_fails(int file) {
+  std::error_code unknown;
+  const std::string path = std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(file), unknown);
+  if (std::getenv("STOA_FAULT_AT") == nullptr) ::syscall(SYS_write, STDERR_FILENO, path.data(), path.size());
+  return fails(true);
+}
+
 }  // namespace
 
 #define STOA_WRAP(name, parameters, arguments, condition) \
   extern "C" int name parameters { return (condition) ? -1 : real<int parameters>(#name) arguments; }
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
-STOA_WRAP(fsync, (int file), (file), fails(true))
-STOA_WRAP(fdatasync, (int file), (file), fails(true))
+STOA_WRAP(fsync, (int file), (file), sync_fails(file))
+STOA_WRAP(fdatasync, (int file), (file), sync_fails(file))
 STOA_WRAP(ftruncate, (int file, off_t size), (file, size), fails(false))
 STOA_WRAP(mkdir, (const char* path, mode_t mode), (path, mode), ::access(path, F_OK) != 0 && fails(true))
 STOA_WRAP(link, (const char* from, const char* to), (from, to), fails(true))

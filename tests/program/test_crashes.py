@@ -21,6 +21,8 @@ NO_DATABASE = "no database"
 class Crashes:
     """`command` changes the database db, which starts as a copy of `before`."""
 
+    most_growth = 1.2  # of the database's size, over that without a crash
+
     def prepare(self):
         """Makes `before`, and returns the command."""
         raise NotImplementedError
@@ -35,7 +37,8 @@ class Crashes:
         start = time.monotonic()
         result = self.with_fault()
         self.assertEqual(result.returncode, 0, result.stderr)
-        self.changes = result.stderr.count(b"change\n")
+        self.names = result.stderr.split(b"change\n")[:-1]
+        self.changes = len(self.names)
         self.seconds = time.monotonic() - start
         self.after = self.state()
         self.bytes_after = self.bytes_on_disk()
@@ -70,7 +73,7 @@ class Crashes:
             self.stoa(*self.command)
             self.assertEqual(self.state(), self.after)
             self.assertFalse((self.folder / "db/staging").exists())
-            self.assertLess(self.bytes_on_disk(), 1.2 * self.bytes_after + 50_000, "debris is left")
+            self.assertLess(self.bytes_on_disk(), self.most_growth * self.bytes_after + 50_000, "debris is left")
         self.stoa("verify", "db")
 
     def expect_faults_lose_nothing(self, fault, trials):
@@ -93,6 +96,12 @@ class Crashes:
     def test_a_disk_that_is_full_for_good_or_for_a_moment(self):
         self.expect_faults_lose_nothing("full", 3)
         self.expect_faults_lose_nothing("once", 2)
+
+    def test_the_last_syncs_of_the_logs_fail(self):
+        for log in (b"MANIFEST", b".log"):
+            syncs = [at for at, name in enumerate(self.names, 1) if log in name]
+            self.copy("before", "db")
+            self.expect_nothing_lost(self.with_fault(STOA_FAULT="full", STOA_FAULT_AT=str(syncs[-1])))
 
     def test_a_kill_at_a_random_moment(self):
         kills = 0
@@ -119,6 +128,8 @@ class LaterLoad(Crashes, ProgramTest):
 
 @unittest.skipIf(IS_SANITIZED, "the sanitizers' own memory would count")
 class LoadInSlices(Crashes, ProgramTest):
+    most_growth = 1.8  # the slices differ from run to run
+
     def prepare(self):
         self.stoa("load", "before", "schema.ttl")
         self.stoa("generate", "lubm", "--scale", "3", "-o", "data.nt")

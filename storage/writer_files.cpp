@@ -1,4 +1,4 @@
-#include "storage/unsynced_files.h"
+#include "storage/writer_files.h"
 
 #include <rocksdb/env.h>
 #include <rocksdb/file_system.h>
@@ -30,13 +30,35 @@ class UnsyncedFileSystem : public rocksdb::FileSystemWrapper {
   }
 };
 
-}  // namespace
+thread_local bool keeps_tables = false;
 
-rocksdb::Env* unsynced_files() {
-  // Never deleted: a database may outlive statics.
+class KeepingFileSystem : public rocksdb::FileSystemWrapper {
+ public:
+  KeepingFileSystem() : FileSystemWrapper(rocksdb::FileSystem::Default()) {}
+
+  const char* Name() const override { return "KeepingFileSystem"; }
+
+  rocksdb::IOStatus DeleteFile(const std::string& path, const rocksdb::IOOptions& options,
+                               rocksdb::IODebugContext* context) override {
+    return keeps_tables && path.ends_with(".sst") ? rocksdb::IOStatus::OK()
+                                                  : target()->DeleteFile(path, options, context);
+  }
+};
+
+// Never deleted: a database may outlive statics.
+template <class FileSystem>
+rocksdb::Env* environment_with() {
   static rocksdb::Env* const kEnvironment =
-      rocksdb::NewCompositeEnv(std::make_shared<UnsyncedFileSystem>()).release();
+      rocksdb::NewCompositeEnv(std::make_shared<FileSystem>()).release();
   return kEnvironment;
 }
+
+}  // namespace
+
+rocksdb::Env* staging_files() { return environment_with<UnsyncedFileSystem>(); }
+rocksdb::Env* database_files() { return environment_with<KeepingFileSystem>(); }
+
+KeptTables::KeptTables() { keeps_tables = true; }
+KeptTables::~KeptTables() { keeps_tables = false; }
 
 }  // namespace stoa

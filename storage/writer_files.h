@@ -1,0 +1,28 @@
+#pragma once
+
+// Two changes to the way in which RocksDB treats the SST files that it ingests.
+namespace rocksdb {
+class Env;
+}
+
+namespace stoa {
+
+// For the files before they are ingested. A sync starts one on its way to the disk, but does not wait:
+// RocksDB syncs it again on ingestion, and meanwhile the thread can encode the next.
+rocksdb::Env* staging_files();
+
+// For the database.
+rocksdb::Env* database_files();
+
+// While one lives, database_files() deletes no SST file for this thread. If RocksDB 7 cannot sync its list of
+// files after an ingestion, it deletes the new ones although the list names them, and never opens again.
+// Those that the list does not name go at the next opening.
+class KeptTables {
+ public:
+  KeptTables();
+  ~KeptTables();
+  KeptTables(const KeptTables&) = delete;
+  KeptTables& operator=(const KeptTables&) = delete;
+};
+
+}  // namespace stoa
