@@ -38,9 +38,8 @@ bool is_file(int descriptor) {
 }
 
 // Whether this change fails. `start` does its first half.
-template <class Start = void (*)()>
 bool fails(
-    bool needs_room, Start start = [] {}) {
+    bool needs_room, const std::function<void()>& start = [] {}) {
   static std::atomic<long> changes = 0;
   const long number = ++changes;
   const char* at = std::getenv("STOA_FAULT_AT");
