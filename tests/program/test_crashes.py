@@ -87,7 +87,7 @@ class Crashes:
                 result = self.with_fault(STOA_FAULT=fault, STOA_FAULT_AT=str(at))
                 failures += result.returncode != 0
                 self.expect_nothing_lost(result)
-        self.assertTrue(failures or fault == "once")  # RocksDB can do without some of its writes
+        self.assertTrue(failures or fault == "once")  # RocksDB can do without some writes
 
     def test_a_kill_or_ctrl_c_within_a_write(self):
         self.expect_faults_lose_nothing("kill", 3)
