@@ -73,7 +73,8 @@ class Crashes:
             self.stoa(*self.command)
             self.assertEqual(self.state(), self.after)
             self.assertFalse((self.folder / "db/staging").exists())
-            self.assertLess(self.bytes_on_disk(), self.most_growth * self.bytes_after + 50_000, "debris is left")
+            self.assertLess(self.bytes_on_disk(), self.most_growth * self.bytes_after + 50_000,
+                            "debris is left")
         self.stoa("verify", "db")
 
     def expect_faults_lose_nothing(self, fault, trials):
