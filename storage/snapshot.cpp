@@ -68,6 +68,7 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
   monitor.begin("index");
   Manifest manifest;
   manifest.notes = store_.notes;
+  release_free_memory();  // encoding the dictionary is the peak of a load
   manifest.terms = store_.dictionary->describe(store_.tuning);
   BlockWriter writer(store_.tuning, next_run_id_, monitor);
   const auto put_blocks = [&](size_t task, BlockStore::Put put) { writer.write(task, put); };
