@@ -78,7 +78,7 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
   writer.add(encode_changed_pages(*store_.dictionary));
   blocks_->unstage();
   if (!std::exchange(has_written_, true)) discard_unnamed();
-  // The dictionary is about half of the bytes, and the disk takes them while the tables are sorted.
+  // The disk takes the dictionary while the tables are sorted.
   if (writer.work() >= store_.tuning.ingest_rows) {
     monitor.begin("write", writer.work());
     blocks_->stage(writer.plan(), put_blocks);
