@@ -17,7 +17,8 @@ void serve_database(const Arguments& arguments, const Settings& settings, Termin
   if (options.is_worker) return run_worker(arguments.database, arguments.base, settings);
 
   const Guard guard(options, read_token(options));
-  Database(arguments.database, Database::Access::read).prefixes();  // fails now rather than at each request
+  // A database that cannot be opened fails now, rather than at each request.
+  static_cast<void>(Database(arguments.database, Database::Access::read));
   const size_t workers =
       options.workers != 0 ? options.workers : std::clamp<size_t>(default_threads(), 4, 16);
   const uint64_t memory = settings.memory != 0
