@@ -37,6 +37,7 @@ struct QueryExpression {
   std::string function;
   std::vector<QueryExpression> arguments;
   std::shared_ptr<const Pattern> pattern;  // of an EXISTS
+  std::shared_ptr<const Place> place;      // of a function's name, if it was read from text
 };
 
 struct Path {

@@ -138,7 +138,12 @@ Node ExpressionCompiler::compile(const QueryExpression& expression) {
     return node;
   }
   for (const QueryExpression& argument : expression.arguments) node.arguments.push_back(compile(argument));
-  resolve(expression.function, node);
+  try {
+    resolve(expression.function, node);
+  } catch (const Fault& fault) {
+    if (!expression.place) throw;
+    throw Fault(*expression.place, fault.what(), fault.kind());
+  }
   if (expression.function != "!=" && expression.function != "NOT IN") return folded(std::move(node));
   Node negation;
   negation.kind = Kind::negation;

@@ -84,7 +84,8 @@ class ExpressionReader {
       scanner_.expect(")", "to end the expression");
       return inner;
     }
-    if (std::optional<std::string> function = in_.iri()) return function_call(*function);
+    const size_t offset = scanner_.offset();
+    if (std::optional<std::string> function = in_.iri()) return function_call(*function, offset);
     return built_in_call();
   }
 
@@ -132,8 +133,10 @@ class ExpressionReader {
 
   QueryExpression primary() {
     if (const std::optional<Variable> variable = in_.variable()) return value_of(*variable);
+    const size_t offset = scanner_.offset();
     if (std::optional<std::string> key = in_.iri())
-      return scanner_.peek("(") ? function_call(*key) : QueryExpression{Kind::term, {std::move(*key)}};
+      return scanner_.peek("(") ? function_call(*key, offset)
+                                : QueryExpression{Kind::term, {std::move(*key)}};
     if (std::optional<std::string> key = in_.literal()) return {Kind::term, {std::move(*key)}};
     std::optional<QueryExpression> other = constraint();
     if (!other) scanner_.fail_expected("an expression");
@@ -150,8 +153,9 @@ class ExpressionReader {
     scanner_.expect(")", "to end the arguments");
   }
 
-  QueryExpression function_call(std::string_view function) {
+  QueryExpression function_call(std::string_view function, size_t offset) {
     QueryExpression called = call(function);
+    called.place = std::make_shared<const Place>(scanner_.place_of(offset));
     argument_list(called);
     return called;
   }
@@ -180,7 +184,7 @@ class ExpressionReader {
   }
 
   QueryExpression built_in(std::string_view name, const BuiltIn& arity, size_t offset) {
-    QueryExpression called = function_call(name);
+    QueryExpression called = function_call(name, offset);
     const size_t given = called.arguments.size();
     if (given < arity.least || given > arity.most) {
       scanner_.fail(offset, fmt::format("{} takes {}{} argument{}, not {}", name, arity.least,

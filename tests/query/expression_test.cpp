@@ -15,7 +15,7 @@ using ::testing::HasSubstr;
 using ::testing::MatchesRegex;
 
 QueryExpression parsed(const std::string& text) {
-  const Query query = parse_sparql("ASK { FILTER(" + text + ") }", {}, "");
+  const Query query = parse_sparql("ASK { FILTER(" + text + ") }", {"q", 1}, "");
   const Pattern* pattern = &query.pattern;
   while (pattern->kind != Pattern::Kind::filter) pattern = &pattern->operands.at(0);
   return pattern->expressions.at(0);
@@ -277,9 +277,9 @@ TEST_F(Expressions, CastsFollowTheTable) {
 }
 
 TEST_F(Expressions, WhatIsUnsupportedIsReported) {
-  EXPECT_THAT(fault_of("true || <e:f>(1)"), HasSubstr("the function <e:f> is not supported"));
-  EXPECT_THAT(fault_of("xsd:integer(1, 2)"), HasSubstr("cannot take 2 arguments"));
-  EXPECT_THAT(fault_of(R"(REGEX(?x, '(a)\\1'))"), HasSubstr("back-reference"));
+  EXPECT_THAT(fault_of("true || <e:f>(1)"), HasSubstr("q:1:22: the function <e:f> is not supported"));
+  EXPECT_THAT(fault_of("STR(\n xsd:integer(1, 2))"), MatchesRegex("q:2:2: .* cannot take 2 arguments"));
+  EXPECT_THAT(fault_of(R"(REGEX(?x, '(a)\\1'))"), MatchesRegex("q:1:14: .*back-reference.*"));
   EXPECT_THAT(fault_of("REGEX('a', 'a(?!b)')", true), HasSubstr("looking ahead"));
 }
 
