@@ -1,8 +1,6 @@
 #include "api/link_inputs.h"
 
-#include <absl/strings/ascii.h>
 #include <fmt/core.h>
-#include <re2/re2.h>
 
 #include <filesystem>
 
@@ -15,30 +13,8 @@
 #include "loaders/formats.h"
 
 namespace stoa {
-namespace {
 
 namespace fs = std::filesystem;
-
-// The extension suggests, and the content decides. A table may start with <iri> too.
-bool is_rdf(const TextInput& input) {
-  fs::path name = absl::AsciiStrToLower(input.name());
-  if (name.extension() == ".gz" || name.extension() == ".zst" || name.extension() == ".bz2")
-    name = name.stem();
-  const std::string extension = name.extension();
-  const auto starts_like = [&](const std::string& pattern) {
-    return RE2::PartialMatch(std::string(input.head()),
-                             RE2(R"(^(\s|#[^\r\n]*[\r\n])*)" + pattern, RE2::Latin1));
-  };
-  if (starts_like(
-          R"((?i:@prefix|@base|prefix\s+\S*:\s*<|base\s+<|(prefix|ontology)\(|<\?xml|<rdf:|(<[^>]*>|_:\S+) +<[^>]*> +[<"_]))"))
-    return true;
-  if (extension == ".csv" || extension == ".tsv") return false;
-  const bool starts_with_name = starts_like(R"([^\s#<\[({%:,;]+( [^\s<:,;]+)*[,;\t])");
-  return starts_like("(<|_:)") ||
-         (!extension.empty() && format_named(extension.substr(1)) && !starts_with_name);
-}
-
-}  // namespace
 
 LinkData::LinkData(const std::string& path, const LinkOptions& options, Monitor& monitor) : path_(path) {
   if (path == "-")
@@ -48,7 +24,8 @@ LinkData::LinkData(const std::string& path, const LinkOptions& options, Monitor&
     snapshot_ =
         std::make_unique<Snapshot>(std::make_shared<BlockStore>(path, Folder::Access::read), kDefaultTuning);
     store_ = snapshot_->store();
-  } else if (std::optional<TextInput> input; !fs::is_directory(path) && !is_rdf(input.emplace(path))) {
+  } else if (std::optional<TextInput> input;
+             !fs::is_directory(path) && !is_rdf_and_no_table(input.emplace(path))) {
     table_ = link::read_table_source(*input, monitor);
     id_base_ = (options.base.empty() ? file_iri(path)
                                      : options.base + percent_encode(fs::path(path).filename().string())) +
@@ -97,7 +74,7 @@ std::string LinkData::key_of(const std::string& id) const {
 link::Thesaurus read_thesauri(const LinkOptions& options, Monitor& monitor) {
   link::Thesaurus thesaurus;
   for (const std::string& path : options.thesauri) {
-    if (TextInput input(path); !is_rdf(input)) {
+    if (TextInput input(path); !is_rdf_and_no_table(input)) {
       thesaurus.add_list(input.read_all());
       continue;
     }
@@ -118,7 +95,7 @@ IdPairs read_gold(const LinkOptions& options, const std::array<std::set<std::str
                   Monitor& monitor) {
   IdPairs pairs;
   TextInput input(options.gold);
-  if (is_rdf(input)) {
+  if (is_rdf_and_no_table(input)) {
     Store store;
     for (const auto& [predicate, rows] : read_ontology_files({options.gold}, options.base, store, monitor)) {
       if (predicate.arity != 2) continue;

@@ -34,11 +34,16 @@ constexpr auto kNames = std::to_array<std::pair<std::string_view, Format>>({
     {"rls", Format::rules},
 });
 
-std::optional<Format> format_by_extension(const std::string& path) {
+// In lower case and without its dot. That of an archive is passed over.
+std::string extension_of(const std::string& path) {
   fs::path name = absl::AsciiStrToLower(path);
   if (name.extension() == ".gz" || name.extension() == ".zst" || name.extension() == ".bz2")
     name = name.stem();
-  return name.has_extension() ? format_named(name.extension().string().substr(1)) : std::nullopt;
+  return name.has_extension() ? name.extension().string().substr(1) : "";
+}
+
+std::optional<Format> format_by_extension(const std::string& path) {
+  return format_named(extension_of(path));
 }
 
 bool starts_like(std::string_view text, const char* pattern) {
@@ -135,6 +140,17 @@ Format detect_format(const TextInput& input, bool strict) {
                                 statements)
              ? Format::nquads
              : Format::trig;
+}
+
+bool is_rdf_and_no_table(const TextInput& input) {
+  const std::string_view text = after_comments(input.head());
+  if (starts_like(text, R"((?i)@prefix|@base|prefix\s+\S*:\s*<|base\s+<|(prefix|ontology)\(|<\?xml|<rdf:)") ||
+      starts_like(text, R"((<[^>]*>|_:\S+) +<[^>]*> +[<"_])"))
+    return true;
+  const std::string extension = extension_of(input.name());
+  if (extension == "csv" || extension == "tsv") return false;
+  const bool starts_with_name = starts_like(text, R"([^\s#<\[({%:,;]+( [^\s<:,;]+)*[,;\t])");
+  return starts_like(text, "<|_:") || (format_named(extension) && !starts_with_name);
 }
 
 std::vector<std::string> expand_paths(const std::vector<std::string>& paths, Monitor& monitor) {

@@ -20,6 +20,9 @@ std::optional<Format> format_named(std::string_view name);
 // With `strict`, a file named as N-Triples or N-Quads is never taken for Turtle or TriG.
 Format detect_format(const TextInput& input, bool strict = false);
 
+// Where a file may be either. The extension suggests, the content decides: a table may start with <iri> too.
+bool is_rdf_and_no_table(const TextInput& input);
+
 // The files that these paths stand for: a folder for all in it with a known extension, in order of name.
 // Throws for a path that does not exist, and for a folder with nothing to read.
 std::vector<std::string> expand_paths(const std::vector<std::string>& paths, Monitor& monitor);
