@@ -10,19 +10,13 @@
 #include "query/sparql_parser.h"
 
 namespace stoa {
-namespace {
-
-using TripleIds = std::array<TermId, 3>;
 
 bool is_told(const TripleIds& triple, const Store& store) {
   const auto [subject, predicate, object] = triple;
-  const bool is_type = store.dictionary->key(predicate) == rdf::kType;
-  const auto table = store.tables.find(is_type ? Predicate{object, 1} : Predicate{predicate, 2});
-  const std::array row{subject, object};
-  return table != store.tables.end() && table->second.told.contains(std::span(row).first(is_type ? 1 : 2));
+  return store.dictionary->key(predicate) == rdf::kType
+             ? store.told({object, 1}).contains(std::array{subject})
+             : store.told({predicate, 2}).contains(std::array{subject, object});
 }
-
-}  // namespace
 
 TermId term_named(const std::string& key, const Dictionary& dictionary) {
   if (!is_blank(key)) return dictionary.find(key);

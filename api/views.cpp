@@ -45,11 +45,6 @@ void write_views(const Views& views, Store& store) {
   }
 }
 
-Relation told_rows(Predicate predicate, const Store& store) {
-  const auto table = store.tables.find(predicate);
-  return table == store.tables.end() ? Relation(predicate.arity) : table->second.told;
-}
-
 }  // namespace
 
 bool is_view_table(Predicate predicate, const Store& store) {
@@ -62,20 +57,20 @@ ViewChange plan_view(const std::string& view, const FactSet& mapped, const Store
   const auto without_shares = [&](RunPtr rows, Predicate predicate, const std::string& spared) {
     for (const auto& [name, tables] : views) {
       if (name != spared && tables.contains(predicate))
-        rows = subtract_known(*rows, told_rows(tables.at(predicate), store), tuning);
+        rows = subtract_known(*rows, store.told(tables.at(predicate)), tuning);
     }
     return rows;
   };
   ViewChange plan;
   for (const auto& [predicate, rows] : mapped) {
-    const Relation told = told_rows(predicate, store);
+    const Relation told = store.told(predicate);
     const RunPtr added = told.empty() ? rows : subtract_known(*rows, told, tuning);
     if (added->size() != 0) plan.change.added[predicate] = added;
     const RunPtr foreign = without_shares(intersect_known(*rows, told, tuning), predicate, "");
     plan.owned[predicate] = foreign->size() == 0 ? rows : subtract_known(*rows, Relation(foreign), tuning);
   }
   for (const auto& [predicate, table] : views[view]) {
-    RunPtr gone = told_rows(table, store).to_run(tuning);
+    RunPtr gone = store.told(table).to_run(tuning);
     if (mapped.contains(predicate)) gone = subtract_known(*gone, Relation(mapped.at(predicate)), tuning);
     gone = without_shares(gone, predicate, view);
     if (gone->size() != 0) plan.change.removed[predicate] = gone;

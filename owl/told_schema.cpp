@@ -10,8 +10,7 @@ namespace {
 Predicate quads_of(const Store& store) { return {store.dictionary->find(kQuadSymbol), 4}; }
 
 Relation told_after(const Store& store, Predicate predicate, const Change* change) {
-  const auto table = store.tables.find(predicate);
-  Relation rows = table == store.tables.end() ? Relation(predicate.arity) : table->second.told;
+  Relation rows = store.told(predicate);
   if (change == nullptr) return rows;
   if (change->removed.contains(predicate)) rows.erase(*change->removed.at(predicate), store.tuning);
   if (change->added.contains(predicate))

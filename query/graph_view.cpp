@@ -61,10 +61,7 @@ TermId GraphView::constant(std::string_view key) const {
 
 Relation GraphView::facts(Predicate predicate) const {
   if (same_as_ && same_as_->first == predicate) return same_as_->second;
-  const auto table = store_.tables.find(predicate);
-  return table == store_.tables.end() ? Relation(predicate.arity)
-         : told_only_                 ? table->second.told
-                                      : table->second.all;
+  return told_only_ ? store_.told(predicate) : store_.facts(predicate);
 }
 
 const std::vector<Predicate>& GraphView::predicates() const {

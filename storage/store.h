@@ -29,10 +29,14 @@ struct Store {
 
   Table& table(Predicate predicate) { return tables.try_emplace(predicate, predicate.arity).first->second; }
 
-  // Empty if the predicate has no facts.
+  // Both are empty if the predicate has no table.
   Relation facts(Predicate predicate) const {
     const auto found = tables.find(predicate);
     return found == tables.end() ? Relation(predicate.arity) : found->second.all;
+  }
+  Relation told(Predicate predicate) const {
+    const auto found = tables.find(predicate);
+    return found == tables.end() ? Relation(predicate.arity) : found->second.told;
   }
 };
 

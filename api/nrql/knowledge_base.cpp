@@ -1,5 +1,6 @@
 #include "api/nrql/knowledge_base.h"
 
+#include "api/facts_about.h"
 #include "api/nrql/changes.h"
 #include "api/update.h"
 #include "core/datatypes.h"
@@ -73,10 +74,7 @@ void KnowledgeBase::touch() {
 
 bool KnowledgeBase::is_told(const krss::Triple& triple) const {
   if (const auto waiting = pending_.find(triple); waiting != pending_.end()) return waiting->second;
-  const bool is_type = store_.dictionary->key(triple[1]) == rdf::kType;
-  const auto table = store_.tables.find(is_type ? Predicate{triple[2], 1} : Predicate{triple[1], 2});
-  const std::array row{triple[0], triple[2]};
-  return table != store_.tables.end() && table->second.told.contains(std::span(row).first(is_type ? 1 : 2));
+  return stoa::is_told(triple, store_);
 }
 
 KnowledgeBase::Outcome KnowledgeBase::change(const krss::Form& form, bool adds) {

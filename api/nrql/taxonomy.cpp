@@ -13,8 +13,7 @@ namespace {
 horn::Classification classify_with(TermId top, const Store& store) {
   const Predicate declared{store.dictionary->intern(vocabulary_key("owl:Class")), 1};
   const Schema schema(store, [&](Predicate predicate) {
-    const auto table = store.tables.find(predicate);
-    Relation told = table == store.tables.end() ? Relation(predicate.arity) : table->second.told;
+    Relation told = store.told(predicate);
     if (predicate != declared) return told;
     Collector classes(1, store.tuning);
     told.for_each_row([&](std::span<const TermId> row) { classes.add_row(row); });

@@ -72,9 +72,7 @@ Relation told_instances(const Form& what, Version& version, Degree degree) {
   }
   Collector instances(1, store.tuning);
   for (const TermId type : reachable(wanted, below)) {
-    const auto table = store.tables.find({type, 1});
-    if (table == store.tables.end()) continue;
-    const RunPtr rows = table->second.told.to_run(store.tuning);
+    const RunPtr rows = store.told({type, 1}).to_run(store.tuning);
     instances.add(rows->columns_of(rows->rows()), rows->size());
   }
   return Relation(instances.finish());

@@ -46,9 +46,7 @@ Graphs::Graphs(Store& store, bool told_only, const std::optional<Dataset>& datas
       told_only_(told_only),
       view_(store, told_only),
       none_(Relation(2), store.tuning),
-      quads_(4) {
-  const auto quads = store.tables.find({store.dictionary->find(kQuadSymbol), 4});
-  if (quads != store.tables.end()) quads_ = quads->second.told;
+      quads_(store.told({store.dictionary->find(kQuadSymbol), 4})) {
   const auto note = store.notes.find("reflexive-same-as");
   reflexive_ = !told_only && note != store.notes.end() && !note->second.empty();
   if (!dataset) return;
