@@ -59,7 +59,7 @@ void expect_pieces_to_cover_a_table(const SqlDatabase& server, const ServerDiale
 void expect_a_lost_connection_to_change_nothing(const SqlDatabase& server, const ServerDialect& dialect) {
   TrialDatabase graph;
   graph.database.map(server.mapping_file(of_query("SELECT 0 AS n")), {server.url()});
-  const std::string before = graph.exported();
+  const Lines before = sorted_lines(graph.exported());
   const std::string mapping = server.mapping_file(
       of_query("SELECT n, CASE WHEN n = 50000 THEN " + dialect.sleep + " END AS z FROM " + dialect.numbers));
   auto failure = std::async(std::launch::async,
@@ -69,7 +69,7 @@ void expect_a_lost_connection_to_change_nothing(const SqlDatabase& server, const
       server.run(dialect.end_session + '(' + id + ')');
   }
   EXPECT_THAT(failure.get(), ::testing::ContainsRegex("the map Rows: .*[cC]onnection"));
-  EXPECT_EQ(graph.exported(), before);
+  EXPECT_EQ(sorted_lines(graph.exported()), before);
   EXPECT_EQ(output_of("grep -rlF -e s3cret '" + graph.scratch.path("") + "' || true"), "");
 }
 

@@ -54,10 +54,10 @@ TEST_F(MappedViews, FactsThatWereLoadedOrThatAnotherViewHasStay) {
 
 TEST_F(MappedViews, AFailureChangesNothing) {
   refresh();
-  const std::string before = graph_.exported({.format = "nq"});
+  const Lines before = sorted_lines(graph_.exported({.format = "nq"}));
   run("DELETE FROM pet; INSERT INTO pet VALUES ('kit', NULL), (CAST(x'ff' AS TEXT), NULL)");
   EXPECT_THAT(failure_of([&] { refresh(); }), HasSubstr("the map Pets"));
-  EXPECT_EQ(graph_.exported({.format = "nq"}), before);
+  EXPECT_EQ(sorted_lines(graph_.exported({.format = "nq"})), before);
 }
 
 TEST_F(MappedViews, AfterRandomChangesAViewIsWhatAFreshMappingGives) {
