@@ -4,6 +4,7 @@
 
 #include "storage/merge.h"
 #include "storage/relation.h"
+#include "storage/transpose.h"
 
 namespace stoa {
 namespace {
@@ -13,7 +14,7 @@ using Slice = PackedRows::Slice;
 // Requires at least two. Merging a few is quicker than sorting them again.
 PackedRows unite_slices(uint32_t arity, std::span<const Slice> slices) {
   constexpr size_t kMostMerged = 8;
-  if (arity != 2 || slices.size() > kMostMerged) {
+  if (arity == 0 || arity > 2 || slices.size() > kMostMerged) {
     size_t total = 0;
     for (const Slice& slice : slices) total += slice.end - slice.begin;
     PackedRows all(arity);
@@ -197,6 +198,7 @@ RunPtr make_run(uint32_t arity, size_t rows, std::span<const TermId> values, con
 }
 
 RunPtr project_run(const Run& run, std::span<const uint32_t> columns, const Tuning& tuning) {
+  if (run.arity() == 2 && std::ranges::equal(columns, std::array{1U, 0U})) return transpose_run(run, tuning);
   Collector collector(static_cast<uint32_t>(columns.size()), tuning);
   for_each_range(run.size(), tuning.buffer_rows, [&](size_t begin, size_t end) {
     const std::vector<const TermId*> all = run.columns_of({static_cast<Row>(begin), static_cast<Row>(end)});

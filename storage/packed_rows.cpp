@@ -31,6 +31,48 @@ bool strictly_ascending(const TermId* words, size_t count, size_t width) {
   return true;
 }
 
+struct Stretch {
+  const TermId* words;
+  size_t at, end;
+};
+
+// Returns the number of rows written. Several in a row from one side are copied, since each thread's ids come
+// a page at a time. The rest has no branch.
+template <class Key>
+size_t unite_until_one_ends(Stretch& left, Stretch& right, TermId* out) {
+  constexpr size_t kWidth = sizeof(Key) / sizeof(TermId);
+  constexpr size_t kSeveral = 16;
+  const auto key = [](const Stretch& side, size_t ahead = 0) {
+    Key row = 0;
+    std::memcpy(&row, side.words + kWidth * (side.at + ahead), sizeof row);
+    return row;
+  };
+  size_t count = 0;
+  const auto copy_several = [&](Stretch& side, const Stretch& other) {
+    if (side.end - side.at < kSeveral || key(side, kSeveral - 1) >= key(other)) return false;
+    std::memcpy(out + kWidth * count, side.words + kWidth * side.at, kSeveral * sizeof(Key));
+    side.at += kSeveral;
+    count += kSeveral;
+    return true;
+  };
+  Stretch a = left;
+  Stretch b = right;
+  while (a.at < a.end && b.at < b.end) {
+    if (copy_several(a, b) || copy_several(b, a)) continue;
+    for (size_t steps = std::min({kSeveral, a.end - a.at, b.end - b.at}); steps != 0; --steps) {
+      const Key x = key(a);
+      const Key y = key(b);
+      const Key least = std::min(x, y);
+      std::memcpy(out + kWidth * count++, &least, sizeof least);
+      a.at += static_cast<size_t>(x <= y);
+      b.at += static_cast<size_t>(y <= x);
+    }
+  }
+  left = a;
+  right = b;
+  return count;
+}
+
 }  // namespace
 
 void PackedRows::reserve(size_t rows) {
@@ -94,29 +136,15 @@ void PackedRows::sort_unique() {
 }
 
 PackedRows PackedRows::united(const Slice& a, const Slice& b) {
-  const auto key = [](const TermId* words, size_t row) {
-    uint64_t both = 0;
-    std::memcpy(&both, words + 2 * row, sizeof both);
-    return both;
-  };
-  PackedRows all(2);
+  PackedRows all(a.piece->arity_);
   TermId* out = all.extend(a.end - a.begin + b.end - b.begin);
-  const TermId* left = a.piece->words_.data();
-  const TermId* right = b.piece->words_.data();
-  size_t i = a.begin;
-  size_t j = b.begin;
-  size_t count = 0;
-  for (const size_t a_end = a.end, b_end = b.end; i < a_end && j < b_end; ++count) {
-    const uint64_t x = key(left, i);
-    const uint64_t y = key(right, j);
-    const uint64_t least = std::min(x, y);
-    std::memcpy(out + 2 * count, &least, sizeof least);
-    i += static_cast<size_t>(x <= y);
-    j += static_cast<size_t>(y <= x);
-  }
-  all.words_.resize(2 * (all.size_ = count));
-  all.append(*a.piece, i, a.end);
-  all.append(*b.piece, j, b.end);
+  Stretch left{a.piece->words_.data(), a.begin, a.end};
+  Stretch right{b.piece->words_.data(), b.begin, b.end};
+  all.size_ = all.width_ == 1 ? unite_until_one_ends<uint32_t>(left, right, out)
+                              : unite_until_one_ends<uint64_t>(left, right, out);
+  all.words_.resize(all.size_ * all.width_);
+  all.append(*a.piece, left.at, a.end);
+  all.append(*b.piece, right.at, b.end);
   return all;
 }
 

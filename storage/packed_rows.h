@@ -32,7 +32,7 @@ class PackedRows {
   }
 
   void sort_unique();
-  // The union of two sorted stretches of distinct rows. Requires the arity 2.
+  // The union of two sorted stretches of distinct rows. Requires the arity 1 or 2.
   static PackedRows united(const Slice& a, const Slice& b);
   void clear() {
     words_.resize(0);

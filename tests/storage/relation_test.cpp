@@ -54,6 +54,42 @@ TEST(Collector, ProjectsARun) {
   });
 }
 
+TEST(Collector, UnitesLongStretchesOfSeveralThreads) {
+  for_each_setting(48, [](std::mt19937& random, uint32_t arity, const Tuning& tuning) {
+    // Stretches of neighbouring ids, which overlap at times.
+    std::vector<std::pair<TermId, TermId>> stretches(60);
+    for (auto& [first, end] : stretches) end = (first = 1 + random() % 6000) + random() % 100;
+    const auto row_of = [&](TermId id) { return Tuple(1 + arity % 2, id); };
+    Collector collector(1 + arity % 2, tuning);
+    for_each_task(stretches.size(), [&](size_t i) {
+      for (TermId id = stretches[i].first; id < stretches[i].second; ++id) collector.add_row(row_of(id));
+    });
+    TupleSet expected;
+    for (const auto& [first, end] : stretches) {
+      for (TermId id = first; id < end; ++id) expected.insert(row_of(id));
+    }
+    expect_run_holds(*collector.finish(nullptr), expected);
+  });
+}
+
+TEST(Collector, TransposesPairsOfAnySpreadAndSkew) {
+  for_each_setting(96, [](std::mt19937& random, uint32_t size, Tuning tuning) {
+    if (random() % 2 == 0) tuning.buffer_rows = 200;
+    const TermId least = std::array<TermId, 3>{1, 1000, 4'000'000'000}[random() % 3];
+    const TermId spread = std::array<TermId, 5>{1, 9, 5000, 3'000'000, ~TermId{0} - least}[random() % 5];
+    const unsigned percent_at_hubs = random() % 2 * 90;
+    TupleSet rows;
+    TupleSet expected;
+    for (size_t i = 0; i < size_t{size} * size * 150; ++i) {
+      const TermId subject = 1 + random() % 3000;
+      const TermId object = least + random() % (random() % 100 < percent_at_hubs ? 3 : spread);
+      rows.insert({subject, object});
+      expected.insert({object, subject});
+    }
+    expect_run_holds(*project_run(*run_of(2, rows, tuning), std::array{1U, 0U}, tuning), expected);
+  });
+}
+
 TEST(Relation, AgreesWithASetThroughAppendEraseAndCompact) {
   for_each_setting(24, [](std::mt19937& random, uint32_t arity, const Tuning& tuning) {
     const TermId most = std::array<TermId, 6>{1, 300, 20, 7, 4, 3}[arity];
