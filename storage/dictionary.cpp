@@ -66,11 +66,13 @@ struct Dictionary::Lane {
   std::array<TermPage*, 2> pages{};
   std::array<uint32_t, 2> numbers{};
   size_t table_room = 0;
+  KeyArena keys;
 };
 
 struct Dictionary::Lanes {
   std::once_flag needed;  // a query needs none, and would have to start oneTBB's allocator
   std::optional<tbb::enumerable_thread_specific<Lane>> of_thread;
+  KeyArena first_key;
   std::mutex mutex;
   std::array<std::vector<uint32_t>, 2> unfilled;  // pages that no lane has taken up yet
 };
@@ -86,7 +88,7 @@ Dictionary::Dictionary(StoredTerms stored, PageReader read_page)
   for (const auto& [page, terms] : stored_.unfilled_pages)
     lanes_->unfilled[literal_pages_[page]].push_back(page);
   if (page_count_ == 0) {
-    pages_[open_page(false)]->append("");  // takes the id kNoTerm
+    pages_[open_page(false)]->append("", lanes_->first_key);  // takes the id kNoTerm
     lanes_->unfilled[0].push_back(0);
   }
 }
@@ -155,16 +157,16 @@ inline TermId Dictionary::find_or_add(const TermTable::Visit& visit, std::string
     }
     TermPage& page = *lane->pages[kind];
     const TermId id = lane->numbers[kind] << TermPage::kShift | page.size();
-    page.append(key);
+    page.append(key, lane->keys);
     if (visit.claim(slot, TermTable::entry(hash, id))) {
       --lane->table_room;
       return id;
     }
-    page.take_back();  // another thread took the slot, perhaps for this very key
+    page.take_back(lane->keys);  // another thread took the slot, perhaps for this very key
   }
 }
 
-TermId Dictionary::find_stored(std::string_view key, uint32_t hash) const {
+[[gnu::noinline]] TermId Dictionary::find_stored(std::string_view key, uint32_t hash) const {
   for (const Part& part : stored_.index.parts()) {
     const std::unique_ptr<Run> excerpt = part.rows->natural()->excerpt({&hash, 1});
     const Run& run = excerpt ? *excerpt : *part.rows->natural();
@@ -177,7 +179,8 @@ TermId Dictionary::find_stored(std::string_view key, uint32_t hash) const {
   return kNoTerm;
 }
 
-void Dictionary::intern(std::span<const std::string_view> keys, TermId* ids) {
+// Flattened, since the compiler stops inlining in a large batch of sources.
+[[gnu::flatten]] void Dictionary::intern(std::span<const std::string_view> keys, TermId* ids) {
   std::call_once(lanes_->needed, [this] { lanes_->of_thread.emplace(); });
   Lane& lane = lanes_->of_thread->local();
   lane.owner = this;
@@ -218,6 +221,13 @@ std::vector<uint32_t> Dictionary::changed_pages() const {
     if (pages_[page] != nullptr && pages_[page]->size() != stored_size(page)) changed.push_back(page);
   }
   return changed;
+}
+
+void Dictionary::drop_keys() {
+  if (!lanes_->of_thread) return;
+  std::vector<Lane*> lanes;
+  for (Lane& lane : *lanes_->of_thread) lanes.push_back(&lane);
+  for_each_task(lanes.size(), [&](size_t i) { lanes[i]->keys = {}; });
 }
 
 StoredTerms Dictionary::describe(const Tuning& tuning) const {

@@ -61,6 +61,8 @@ class Dictionary {
     return page != nullptr ? *page : read_page(number);
   }
   std::vector<uint32_t> changed_pages() const;
+  // Frees the keys that have been added. All that may follow is describe(), which can use their room.
+  void drop_keys();
   StoredTerms describe(const Tuning& tuning) const;
   // Drops all keys from memory, now that they are `stored`. Ids stay as they are. A filter of `filter_bytes`,
   // made on the first call, spares new keys the look-up in the stored index.

@@ -68,14 +68,18 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
   monitor.begin("index");
   Manifest manifest;
   manifest.notes = store_.notes;
-  release_free_memory();  // encoding the dictionary is the peak of a load
-  manifest.terms = store_.dictionary->describe(store_.tuning);
+  std::shared_ptr<Dictionary> dictionary = commit ? std::move(store_.dictionary) : store_.dictionary;
+  std::vector<EncodedPage> pages = encode_changed_pages(*dictionary);
+  // The keys take as much room as the facts, and the dictionary's index and the second orders need it.
+  if (dictionary.use_count() == 1) dictionary->drop_keys();
+  manifest.terms = dictionary->describe(store_.tuning);
+  dictionary.reset();
   BlockWriter writer(store_.tuning, next_run_id_, monitor);
   const auto put_blocks = [&](size_t task, BlockStore::Put put) { writer.write(task, put); };
   // Each look-up in the dictionary's index goes to a block of its own, so those are smaller.
   for (const Part& part : manifest.terms.index.parts())
     writer.add(*part.rows->natural(), std::max<size_t>(store_.tuning.block_rows / 8, 2));
-  writer.add(encode_changed_pages(*store_.dictionary));
+  writer.add(std::move(pages));
   blocks_->unstage();
   if (!std::exchange(has_written_, true)) discard_unnamed();
   // The disk takes the dictionary while the tables are sorted.
@@ -83,11 +87,6 @@ Snapshot::Written Snapshot::write(bool commit, Monitor& monitor) {
     monitor.begin("write", writer.work());
     blocks_->stage(writer.plan(), put_blocks);
     monitor.begin("index");
-  }
-  // The keys take as much room as the facts, in pieces too small for the second orders to reuse.
-  if (commit) {
-    store_.dictionary.reset();
-    release_free_memory();
   }
   prepare_tables(store_, manifest);
 

@@ -11,7 +11,7 @@
 namespace stoa {
 namespace {
 
-constexpr size_t kArenaBytes = 4096;
+constexpr size_t kLengthBytes = sizeof(uint32_t);
 
 size_t shared_prefix(std::string_view a, std::string_view b) {
   const size_t most = std::min(a.size(), b.size());
@@ -31,37 +31,37 @@ size_t shared_prefix(std::string_view a, std::string_view b) {
 
 TermPage::TermPage(std::string_view encoded, uint32_t count) {
   const std::string bytes = decompress(encoded);
+  ByteReader lengths(bytes);
+  size_t total = 0;
+  for (size_t i = 0, length = 0; i < count; ++i) {
+    length = lengths.number_below(length + 1);
+    length += lengths.string().size();
+    total += kLengthBytes + length;
+  }
+  decoded_.resize(total);
   ByteReader in(bytes);
   std::string_view previous = "";
-  while (size_ < count) {
+  for (char* end = decoded_.data(); size_ < count;) {
     const size_t shared = in.number_below(previous.size() + 1);
     const std::string_view suffix = in.string();
-    char* entry = add_entry(shared + suffix.size());
-    std::memcpy(entry, previous.data(), shared);
-    std::memcpy(entry + shared, suffix.data(), suffix.size());
-    previous = {entry, shared + suffix.size()};
+    char* key = add_entry(end, shared + suffix.size());
+    end = std::ranges::copy(suffix, std::copy_n(previous.data(), shared, key)).out;
+    previous = {key, end};
   }
 }
 
-char* TermPage::add_entry(size_t length) {
-  if (length > limits::kTermBytes) [[unlikely]]
+void TermPage::append(std::string_view key, KeyArena& arena) {
+  if (key.size() > limits::kTermBytes) [[unlikely]]
     throw Fault(fmt::format("a term is longer than {} MiB", limits::kTermBytes >> 20), FaultKind::limit);
-  const auto header = static_cast<uint32_t>(length);
-  const size_t bytes = sizeof header + length;
-  if (bytes > room_) {
-    free_ = arenas_.emplace_back(bytes > kArenaBytes / 4 ? bytes : kArenaBytes).data();
-    room_ = arenas_.back().size();
-  }
-  char* entry = entries_[size_++] = free_;
-  std::memcpy(entry, &header, sizeof header);
-  free_ += bytes;
-  room_ -= bytes;
-  return entry + sizeof header;
+  std::ranges::copy(key, add_entry(arena.take(kLengthBytes + key.size()), key.size()));
 }
 
-void TermPage::take_back() {
-  room_ += static_cast<size_t>(free_ - entries_[--size_]);
-  free_ = entries_[size_];
+// Returns where the key goes.
+char* TermPage::add_entry(char* entry, size_t length) {
+  const auto header = static_cast<uint32_t>(length);
+  std::memcpy(entry, &header, sizeof header);
+  entries_[size_++] = entry;
+  return entry + sizeof header;
 }
 
 std::string TermPage::encode() const {

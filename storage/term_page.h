@@ -4,10 +4,10 @@
 #include <cstring>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "core/buffer.h"
 #include "core/term.h"
+#include "storage/key_arena.h"
 
 namespace stoa {
 
@@ -31,21 +31,20 @@ class TermPage {
     return {entries_[index] + sizeof length, length};
   }
 
-  void append(std::string_view key) { std::memcpy(add_entry(key.size()), key.data(), key.size()); }
-  // Requires that no other thread has seen the last key.
-  void take_back();
+  // The key lasts as long as the arena.
+  void append(std::string_view key, KeyArena& arena);
+  // Undoes the last append to both. Requires that no other thread has seen that key.
+  void take_back(KeyArena& arena) { arena.give_back(entries_[--size_]); }
 
   // Each key without the prefix that it shares with the one before, then zstd.
   std::string encode() const;
 
  private:
-  char* add_entry(size_t length);
+  char* add_entry(char* entry, size_t length);
 
   std::array<char*, kTerms> entries_;  // each a 32-bit length and the key
   uint32_t size_ = 0;
-  std::vector<Buffer<char>> arenas_;
-  char* free_ = nullptr;
-  size_t room_ = 0;
+  Buffer<char> decoded_;
 };
 
 }  // namespace stoa

@@ -141,6 +141,25 @@ TEST_F(Snapshots, TermsKeepTheirIdsAcrossCommits) {
   });
 }
 
+TEST_F(Snapshots, LongKeysAndMegabytesOfKeysComeBack) {
+  with_threads(2, [&] {
+    std::vector<std::string> keys(3000);
+    for (size_t i = 0; i < keys.size(); ++i) {
+      const size_t length = i % 1000 == 7 ? size_t{5} << 20 : random_() % 6000;
+      keys[i] = "<" + std::to_string(i) + std::string(length, static_cast<char>('a' + i % 26));
+    }
+    std::vector<TermId> ids(keys.size());
+    commit(kDefaultTuning, [&](Store& store) {
+      for_each_task(keys.size(), [&](size_t i) { ids[i] = store.dictionary->intern(keys[i]); });
+    });
+    Snapshot stored = open(Access::read);
+    for (size_t i = 0; i < keys.size(); ++i) {
+      ASSERT_TRUE(stored.store().dictionary->key(ids[i]) == keys[i]) << i;
+      ASSERT_EQ(stored.store().dictionary->find(keys[i]), ids[i]);
+    }
+  });
+}
+
 TEST_F(Snapshots, ChangesIngestedAsFilesComeBack) {
   with_threads(8, [&] { expect_random_commits(10, kTinyTuning); });
 }

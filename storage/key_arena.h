@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/sparse_array.h"
+
+namespace stoa {
+
+// Memory for the keys that one thread adds to a dictionary, all freed together. Most of it is mapped apart
+// from the heap: there, freed keys would leave holes too small for the runs that are made next.
+class KeyArena {
+ public:
+  char* take(size_t bytes) {
+    if (bytes > static_cast<size_t>(end_ - free_)) [[unlikely]]
+      add_slab(bytes);
+    return (free_ += bytes) - bytes;
+  }
+  // Requires what take() has returned last.
+  void give_back(char* taken) { free_ = taken; }
+
+ private:
+  void add_slab(size_t least_bytes);
+
+  std::vector<std::unique_ptr<SparseArray<char>>> slabs_;
+  size_t bytes_ = 0;
+  char* free_ = nullptr;
+  char* end_ = nullptr;
+};
+
+}  // namespace stoa
