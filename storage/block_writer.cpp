@@ -38,11 +38,20 @@ size_t BlockWriter::plan() {
                                       tuning_.ingest_rows, size_t{1} << 27);
   tasks_.clear();
   size_t room = 0;
+  size_t group_room = 0;
   const auto place = [&](const Item& item, size_t work) {
-    if (room == 0) tasks_.emplace_back();
-    if (room == 0) room = task_work;
-    tasks_.back().push_back(item);
+    if (room == 0) {
+      tasks_.emplace_back();
+      room = task_work;
+      group_room = 0;
+    }
+    if (group_room == 0) {
+      tasks_.back().emplace_back();
+      group_room = 4 * tuning_.task_rows;
+    }
+    tasks_.back().back().push_back(item);
     room -= std::min(room, work);
+    group_room -= std::min(group_room, work);
   };
   for (; planned_runs_ < runs_.size(); ++planned_runs_) {
     NewRun& added = runs_[planned_runs_];
@@ -54,18 +63,33 @@ size_t BlockWriter::plan() {
   return tasks_.size();
 }
 
+// Some rows cost several times as much as others, so threads that have ended their files help with the rest.
 void BlockWriter::write(size_t task, BlockStore::Put put) {
+  constexpr size_t kGroupsAtOnce = 6;
+  for (std::span<const Group> rest = tasks_[task]; !rest.empty();) {
+    std::vector<Encoded> groups(std::min(rest.size(), kGroupsAtOnce));
+    for_each_task(groups.size(), [&](size_t i) { groups[i] = encode(rest[i]); });
+    for (const Encoded& group : groups) {
+      for (const auto& [key, block] : group) put(key, block);
+    }
+    rest = rest.subspan(groups.size());
+  }
+}
+
+BlockWriter::Encoded BlockWriter::encode(const Group& group) {
+  Encoded out;
   BlockEncoder encoder;
-  for (const Item& item : tasks_[task]) {
+  for (const Item& item : group) {
     if (item.run != nullptr) {
-      write_block(*item.run, item.number, encoder, put);
+      encode_block(*item.run, item.number, encoder, out);
       continue;
     }
-    const std::string bytes = std::move(pages_[item.number].bytes);
-    term_bytes_ += bytes.size();
-    put(page_key(pages_[item.number].number), bytes);
+    EncodedPage& page = pages_[item.number];
+    term_bytes_ += page.bytes.size();
+    out.emplace_back(page_key(page.number), std::move(page.bytes));
     monitor_.advance(kPageWork);
   }
+  return out;
 }
 
 BlockSource::Identity BlockWriter::locate(const Run& run) const {
@@ -74,15 +98,15 @@ BlockSource::Identity BlockWriter::locate(const Run& run) const {
   return {added.id, added.block_rows, added.bytes};
 }
 
-void BlockWriter::write_block(NewRun& added, size_t block, BlockEncoder& encoder, BlockStore::Put put) {
+void BlockWriter::encode_block(NewRun& added, size_t block, BlockEncoder& encoder, Encoded& out) {
   const Run& run = *added.run;
   const size_t block_rows = added.block_rows;
   const RowRange rows{static_cast<Row>(block * block_rows),
                       static_cast<Row>(std::min(run.size(), (block + 1) * block_rows))};
   if (block == 0) encoder = BlockEncoder();
-  const std::string bytes = encoder.encode(run.columns_of(rows), rows.size());
+  std::string bytes = encoder.encode(run.columns_of(rows), rows.size());
   added.bytes += bytes.size();
-  put(block_key(added.id, block), bytes);
+  out.emplace_back(block_key(added.id, block), std::move(bytes));
   monitor_.advance(rows.size());
   if (rows.end < run.size() || block == 0) return;
 
@@ -91,7 +115,8 @@ void BlockWriter::write_block(NewRun& added, size_t block, BlockEncoder& encoder
   for (size_t c = 0; c < columns.size(); ++c) {
     for (size_t b = 0; b <= block; ++b) columns[c][b] = run.column(c)[b * block_rows];
   }
-  put(block_key(added.id, kFences), encoder.encode(fences.columns_of(fences.rows()), fences.size()));
+  out.emplace_back(block_key(added.id, kFences),
+                   encoder.encode(fences.columns_of(fences.rows()), fences.size()));
 }
 
 }  // namespace stoa

@@ -54,7 +54,11 @@ class BlockWriter {
     size_t number;
   };
 
-  void write_block(NewRun& added, size_t block, BlockEncoder& encoder, BlockStore::Put put);
+  using Group = std::vector<Item>;                                   // what one thread encodes at a time
+  using Encoded = std::vector<std::pair<std::string, std::string>>;  // keys and blocks
+
+  Encoded encode(const Group& group);
+  void encode_block(NewRun& added, size_t block, BlockEncoder& encoder, Encoded& out);
 
   Tuning tuning_;
   uint64_t next_run_id_;
@@ -65,7 +69,7 @@ class BlockWriter {
   size_t planned_runs_ = 0;
   size_t planned_pages_ = 0;
   size_t work_ = 0;
-  std::vector<std::vector<Item>> tasks_;
+  std::vector<std::vector<Group>> tasks_;
   std::atomic<uint64_t> term_bytes_ = 0;
 };
 
