@@ -195,18 +195,25 @@ void BlockStore::stage(size_t tasks, absl::FunctionRef<void(size_t, Put)> write)
   while (staged_.size() < first + tasks)
     staged_.push_back(folder_.staging() / fmt::format("{}.sst", staged_.size()));
   for_each_task(tasks, [&](size_t task) {
-    rocksdb::EnvOptions file_options(options);
-    file_options.bytes_per_sync = 1U << 20;  // the disk writes while the task still encodes
-    rocksdb::SstFileWriter writer(file_options, options, nullptr, /*invalidate_page_cache=*/false);
-    require(writer.Open(staged_[first + task]), "write");
+    constexpr size_t kSyncBytes = size_t{2} << 20;
+    const std::string& path = staged_[first + task];
+    rocksdb::SstFileWriter writer(rocksdb::EnvOptions(options), options, nullptr,
+                                  /*invalidate_page_cache=*/false);
+    require(writer.Open(path), "write");
+    size_t unsynced = 0;
     write(task, [&](const std::string& key, const std::string& value) {
       require(writer.Put(key, value), "write");
+      if ((unsynced += value.size()) < kSyncBytes) return;
+      unsynced = 0;
+      staged_sync_.request(path);
     });
     require(writer.Finish(), "write");
+    staged_sync_.request(path);
   });
 }
 
 void BlockStore::unstage() {
+  staged_sync_.finish();
   staged_.clear();
   std::error_code ignored;
   fs::remove_all(folder_.staging(), ignored);
@@ -214,6 +221,8 @@ void BlockStore::unstage() {
 
 void BlockStore::ingest() {
   if (staged_.empty()) return;
+  if (const int error = staged_sync_.finish(); error != 0)
+    require(rocksdb::Status::IOError(std::generic_category().message(error)), "write");
   rocksdb::IngestExternalFileOptions how;
   how.move_files = true;
   how.write_global_seqno = false;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/fault.h"
+#include "storage/background_sync.h"
 #include "storage/folder.h"
 
 namespace rocksdb {
@@ -83,6 +84,7 @@ class BlockStore {
   Folder folder_;
   std::unique_ptr<rocksdb::DB> db_;
   std::vector<std::string> staged_;
+  BackgroundSync staged_sync_;
   uint64_t commits_ = 0;
   std::string opened_logs_;
   std::atomic<bool> has_failed_ = false;

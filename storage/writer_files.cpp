@@ -10,8 +10,9 @@ class UnsyncedFile : public rocksdb::FSWritableFileOwnerWrapper {
  public:
   using FSWritableFileOwnerWrapper::FSWritableFileOwnerWrapper;
 
-  rocksdb::IOStatus Sync(const rocksdb::IOOptions& options, rocksdb::IODebugContext* context) override {
-    return RangeSync(0, GetFileSize(options, context), options, context);
+  rocksdb::IOStatus Sync(const rocksdb::IOOptions& /*options*/,
+                         rocksdb::IODebugContext* /*context*/) override {
+    return rocksdb::IOStatus::OK();
   }
 };
 

@@ -7,8 +7,8 @@ class Env;
 
 namespace stoa {
 
-// For the files before they are ingested. A sync starts one on its way to the disk, but does not wait:
-// RocksDB syncs it again on ingestion, and meanwhile the thread can encode the next.
+// For the files before they are ingested. A sync does nothing: RocksDB syncs each again on ingestion, and
+// meanwhile the thread can encode the next.
 rocksdb::Env* staging_files();
 
 // For the database.

@@ -7,7 +7,7 @@
 //   once       only this one does
 //
 // Without STOA_FAULT_AT, it writes a line to standard error for each change, so that they can be counted.
-// A sync's line has the file.
+// A sync's line has the file. With STOA_FAULT_SYNC, only the syncs of files whose path holds that text count.
 
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -39,7 +39,8 @@ bool is_file(int descriptor) {
 
 // Whether this change fails. `start` does its first half.
 bool fails(
-    bool needs_room, const std::function<void()>& start = [] {}) {
+    bool needs_room, const std::function<void()>& start = [] {}, bool is_chosen_sync = false) {
+  if (std::getenv("STOA_FAULT_SYNC") != nullptr && !is_chosen_sync) return false;
   static std::atomic<long> changes = 0;
   const long number = ++changes;
   const char* at = std::getenv("STOA_FAULT_AT");
@@ -56,7 +57,10 @@ bool sync_fails(int file) {
   std::error_code unknown;
   const std::string path = std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(file), unknown);
   if (std::getenv("STOA_FAULT_AT") == nullptr) ::syscall(SYS_write, STDERR_FILENO, path.data(), path.size());
-  return fails(true);
+  const char* chosen = std::getenv("STOA_FAULT_SYNC");
+  const bool is_chosen = chosen != nullptr && path.find(chosen) != std::string::npos;
+  return fails(
+      true, [] {}, is_chosen);
 }
 
 }  // namespace

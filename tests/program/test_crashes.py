@@ -126,6 +126,12 @@ class LaterLoad(Crashes, ProgramTest):
         self.stoa("load", "before", "schema.ttl")
         return ["load", "db", "data.nt"]
 
+    def test_an_early_sync_fails_and_the_later_ones_succeed(self):
+        self.copy("before", "db")
+        result = self.with_fault(STOA_FAULT="once", STOA_FAULT_AT="1", STOA_FAULT_SYNC="db/staging/")
+        self.assertEqual(result.returncode, 1, result.stderr)
+        self.expect_nothing_lost(result)
+
 
 @unittest.skipIf(IS_SANITIZED, "the sanitizers' own memory would count")
 class LoadInSlices(Crashes, ProgramTest):
