@@ -28,7 +28,8 @@ class LineParser {
         batch_(reading, sink),
         with_graphs_(with_graphs) {}
 
-  bool run() {
+  // Flattened, since the compiler stops inlining in a large batch of sources.
+  [[gnu::flatten]] bool run() {
     const char* at = chunk_.text.data();
     invalid_ = chunk_.first_invalid(at);
     while (at != end_) {

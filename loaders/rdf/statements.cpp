@@ -15,6 +15,7 @@ void StatementBatch::flush() {
   held_.clear();
   count_ = subject_ = graph_ = 0;
   key_count_ = 1;
+  predicates_.fill(0);
 }
 
 GraphSink::GraphSink(Dictionary& dictionary, FactCollector& facts, TermId graph)

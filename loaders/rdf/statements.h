@@ -3,6 +3,7 @@
 #include <absl/functional/function_ref.h>
 
 #include <array>
+#include <cstring>
 #include <deque>
 #include <span>
 #include <string>
@@ -37,8 +38,9 @@ class StatementBatch {
            std::string_view graph = {}) {
     if (subject != keys_[subject_]) keys_[subject_ = key_count_++] = subject;
     if (graph != keys_[graph_]) keys_[graph_ = graph.empty() ? 0 : key_count_++] = graph;
-    statements_[count_++] = {subject_, key_count_, key_count_ + 1, graph_};
-    keys_[key_count_++] = predicate;
+    uint32_t& recent = predicates_[slot_of(predicate)];
+    if (predicate != keys_[recent]) keys_[recent = key_count_++] = predicate;
+    statements_[count_++] = {subject_, recent, key_count_, graph_};
     keys_[key_count_++] = object;
     if (count_ == kStatements) flush();
   }
@@ -55,6 +57,15 @@ class StatementBatch {
 
  private:
   static constexpr size_t kStatements = 256;
+  static constexpr unsigned kSlotBits = 7;
+
+  // By its end, where the properties of one vocabulary differ.
+  static size_t slot_of(std::string_view predicate) {
+    uint64_t end = 0;
+    if (predicate.size() >= sizeof end)
+      std::memcpy(&end, &predicate[predicate.size() - sizeof end], sizeof end);
+    return (end + predicate.size()) * 0x9E3779B97F4A7C15 >> (64 - kSlotBits);
+  }
 
   Dictionary& dictionary_;
   StatementSink sink_;
@@ -64,6 +75,7 @@ class StatementBatch {
   // Until flush(), a statement holds positions in keys_. Position 0 is the empty key, and kNoTerm.
   std::array<Statement, kStatements> statements_{};
   std::array<std::string_view, 4 * kStatements + 1> keys_{};
+  std::array<uint32_t, 1U << kSlotBits> predicates_{};  // a batch has few, and interns each about once
   uint32_t count_ = 0;
   uint32_t key_count_ = 1;
   uint32_t subject_ = 0;
