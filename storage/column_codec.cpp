@@ -23,12 +23,18 @@ void pack_bits(std::string& out, const uint32_t* numbers, size_t count, unsigned
   std::array<char, kGroupBytes> bytes;  // written before read
   uint64_t pending = 0;
   size_t bit = 0;
-  for (size_t i = 0; i < count; ++i) {
-    pending |= uint64_t{numbers[i]} << (bit % 8);
+  const auto put = [&](uint64_t number, unsigned bits) {
+    pending |= number << (bit % 8);
     std::memcpy(&bytes[bit / 8], &pending, sizeof pending);
-    pending >>= (bit % 8 + width) / 8 * 8;
-    bit += width;
-  }
+    pending >>= (bit % 8 + bits) / 8 * 8;
+    bit += bits;
+  };
+  size_t i = 0;
+  // As many at a time as fit in a word beside seven pending bits.
+  const auto two = [&](size_t at) { return numbers[at] | uint64_t{numbers[at + 1]} << width; };
+  for (; width <= 14 && i + 4 <= count; i += 4) put(two(i) | two(i + 2) << 2 * width, 4 * width);
+  for (; width <= 28 && i + 2 <= count; i += 2) put(two(i), 2 * width);
+  for (; i < count; ++i) put(numbers[i], width);
   out.append(bytes.data(), (bit + 7) / 8);
 }
 

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <vector>
 
+#include "storage/near_sort.h"
 #include "storage/sort_keys.h"
 
 namespace stoa {
@@ -106,6 +107,7 @@ void PackedRows::append(const PackedRows& other, size_t begin, size_t end) {
 }
 
 void PackedRows::sort() {
+  if (width_ == 2 && sort_if_nearly_sorted(words_.data(), size_)) return;
   if (width_ <= 4) return sort_keys(words_.data(), size_, width_);
   std::vector<size_t> order(size_);
   std::iota(order.begin(), order.end(), 0);
