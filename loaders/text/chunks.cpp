@@ -37,8 +37,8 @@ class Pipeline {
   Pipeline(TextInput& input, ChunkParser& parser, const Tuning& tuning)
       : input_(input), parser_(parser), piece_bytes_(tuning.chunk_bytes), next_{{}, {input.name(), 1}} {}
 
-  void run(size_t pieces_at_once) {
-    run_stages(pieces_at_once);
+  void run(bool in_order) {
+    run_stages(in_order);
     if (fault_) std::rethrow_exception(fault_);
     stop_if_short_of_memory();
     if (held_.empty() || last_wanted_ != kNone) return;
@@ -48,10 +48,13 @@ class Pipeline {
   }
 
  private:
-  void run_stages(size_t pieces_at_once) {
+  // A plain file gets one piece for each thread, which so parses what it has just read. With more, a queue
+  // forms before the cut and never drains, and each piece has left the cache when its turn comes.
+  void run_stages(bool in_order) {
     using tbb::filter_mode;
+    const size_t pieces_at_once = in_order ? 1 : thread_count() * (input_.plain_size() ? 1 : 2);
     tbb::task_group_context context(tbb::task_group_context::isolated);
-    Fork fork(pieces_at_once > 1);
+    Fork fork(!in_order);
     const auto stage = [&](void (Pipeline::*work)(Piece&)) {
       return [&, work](PiecePtr piece) {
         fork.run(work == &Pipeline::cut ? Fork::serial : Fork::parallel, [&] { guarded(*piece, work); });
@@ -218,7 +221,7 @@ void Chunk::require_utf8() const {
 }
 
 void parse_in_chunks(TextInput& input, ChunkParser& parser, const Tuning& tuning, bool in_order) {
-  with_workers([&] { Pipeline(input, parser, tuning).run(in_order ? 1 : 2 * thread_count()); });
+  with_workers([&] { Pipeline(input, parser, tuning).run(in_order); });
 }
 
 }  // namespace stoa
