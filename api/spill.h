@@ -30,7 +30,7 @@ class Spill {
   Snapshot& snapshot_;
   uint64_t most_batches_;
   std::atomic<uint64_t> floor_ = 0;  // the resident size at the start of the slice; 0 before
-  double reading_share_ = 0.4;       // of what is free then; sorting, reasoning and indexing need the rest
+  double reading_share_ = 1.0 / 3;   // of what is free then; sorting, reasoning and indexing need the rest
   uint64_t checkpoints_ = 0;
 };
 
