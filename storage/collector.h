@@ -22,6 +22,7 @@ class Collector {
     Lane(uint32_t arity, const Tuning& tuning) : arity_(arity), tuning_(tuning), open_(arity) {}
 
     void add(Columns columns, size_t count) {
+      if (open_.size() + count > tuning_.buffer_rows) seal();  // or its room would double for a few rows
       open_.append(columns, count);
       seal_if_full();
     }
