@@ -79,6 +79,7 @@ struct Dictionary::Lanes {
   std::once_flag needed;  // a query needs none, and would have to start oneTBB's allocator
   std::optional<tbb::enumerable_thread_specific<Lane>> of_thread;
   KeyArena first_key;
+  KeyArena new_pages;  // those beyond the stored ones; they own nothing, and need no destructor
   std::mutex mutex;
   std::array<std::vector<uint32_t>, 2> unfilled;  // pages that no lane has taken up yet
 };
@@ -100,7 +101,7 @@ Dictionary::Dictionary(StoredTerms stored, PageReader read_page)
 }
 
 Dictionary::~Dictionary() {
-  for (uint32_t page = 0; page < page_count_; ++page) delete pages_[page];
+  for (size_t page = 0; page < stored_.literal_pages.size(); ++page) delete pages_[page];
 }
 
 uint32_t Dictionary::stored_size(uint32_t page) const {
@@ -132,7 +133,7 @@ uint32_t Dictionary::open_page(bool for_literals) {
   if (page_count_ == kMostPages) {
     throw Fault(fmt::format("there are more than {} distinct terms", limits::kTerms), FaultKind::limit);
   }
-  pages_[page_count_] = new TermPage;
+  pages_[page_count_] = new (lanes_->new_pages.take(sizeof(TermPage))) TermPage;
   literal_pages_[page_count_] = for_literals ? 1 : 0;
   return page_count_++;
 }
@@ -265,7 +266,8 @@ void Dictionary::unload(StoredTerms stored, PageReader read_page, size_t filter_
   for_each_range(page_count_, kBatch, [&](size_t begin, size_t end) {
     for (auto page = static_cast<uint32_t>(begin); page < end; ++page) {
       if (filter_.in_use() && (first || size_of(page) != stored_size(page))) add_to_filter(page);
-      delete std::exchange(pages_[page], nullptr);
+      if (page < stored_.literal_pages.size()) delete pages_[page];
+      pages_[page] = nullptr;
     }
   });
   stored_ = std::move(stored);

@@ -8,7 +8,7 @@ namespace stoa {
 
 void KeyArena::add_slab(size_t least_bytes) {
   constexpr size_t kFirst = size_t{4} << 10;
-  constexpr size_t kSmall = size_t{128} << 10;
+  constexpr size_t kSmall = size_t{256} << 10;
   constexpr size_t kLarge = size_t{4} << 20;
   // A large slab is taken a huge page at a time, which only a thread with many keys can afford.
   const size_t usual = bytes_ < kLarge ? std::clamp(bytes_, kFirst, kSmall) : kLarge;

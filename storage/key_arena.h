@@ -7,8 +7,8 @@
 
 namespace stoa {
 
-// Memory for the keys that one thread adds to a dictionary, all freed together. Most of it is mapped apart
-// from the heap: there, freed keys would leave holes too small for the runs that are made next.
+// Memory for the keys or pages that are added to a dictionary, all freed together. Most of it is mapped apart
+// from the heap, whose free room it would cut into holes too small for the runs that are made next.
 class KeyArena {
  public:
   char* take(size_t bytes) {
