@@ -11,8 +11,6 @@
 namespace stoa {
 namespace {
 
-namespace fs = std::filesystem;
-
 // As the program would write it; an IRI may also come without its brackets.
 std::optional<Predicate> predicate_named(const std::string& name, const RuleFile& file,
                                          Dictionary& dictionary) {
@@ -72,9 +70,10 @@ RunSummary run_program(const std::string& path, const Output& output, const RunO
     std::vector<Rule> rules;
     for (const UserRule& rule : file.rules) rules.insert(rules.end(), rule.rules.begin(), rule.rules.end());
     Engine engine(store, rules, {}, engine_options(options.chase, options.max_facts), monitor);
-    run_imports(
-        file, options.import_folder.empty() ? fs::path(path).parent_path() : fs::path(options.import_folder),
-        dialect, how, store, facts, monitor);
+    run_imports(file,
+                options.import_folder.empty() ? std::filesystem::path(path).parent_path()
+                                              : std::filesystem::path(options.import_folder),
+                dialect, how, store, facts, monitor);
     check_exports(file, *store.dictionary);
     const std::vector<Predicate> printed = printed_predicates(input.name(), options, file, *store.dictionary);
 
