@@ -5,7 +5,7 @@
 #include "core/vocabulary.h"
 #include "loaders/rdf/readers.h"
 #include "loaders/text/byte_scan.h"
-#include "loaders/text/chunks.h"
+#include "loaders/text/lines.h"
 #include "loaders/text/scanner.h"
 
 namespace stoa {
@@ -193,26 +193,11 @@ class LineParser {
   bool with_graphs_;
 };
 
-class NTriples : public ChunkParser {
- public:
-  NTriples(Reading& reading, bool with_graphs, StatementSink sink)
-      : reading_(reading), with_graphs_(with_graphs), sink_(sink) {}
-
-  Job take(const Chunk& chunk) override {
-    return [this, &chunk] { return LineParser(reading_, chunk, with_graphs_, sink_).run(); };
-  }
-
- private:
-  Reading& reading_;
-  bool with_graphs_;
-  StatementSink sink_;
-};
-
 }  // namespace
 
 void read_ntriples(Reading& reading, bool with_graphs, StatementSink sink, bool in_order) {
-  NTriples parser(reading, with_graphs, sink);
-  parse_in_chunks(reading.input(), parser, reading.tuning(), in_order);
+  const auto parse = [&](const Chunk& chunk) { return LineParser(reading, chunk, with_graphs, sink).run(); };
+  parse_lines(reading.input(), parse, reading.tuning(), in_order);
 }
 
 }  // namespace stoa

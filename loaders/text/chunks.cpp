@@ -1,16 +1,15 @@
 #include "loaders/text/chunks.h"
 
-#include <fmt/core.h>
 #include <tbb/parallel_pipeline.h>
 
 #include <mutex>
 
-#include "core/limits.h"
-#include "core/shortage.h"
 #include "core/tasks.h"
 #include "core/unicode.h"
 #include "core/work_meter.h"
 #include "loaders/text/byte_scan.h"
+#include "loaders/text/first_stop.h"
+#include "loaders/text/line_range.h"
 
 namespace stoa {
 namespace {
@@ -24,6 +23,7 @@ struct Piece {
   TextSurvey survey;
   Chunk chunk;
   ChunkParser::Job job;
+  bool more_wanted = true;
 
   std::string_view all() const { return {bytes.data(), bytes.size()}; }
 };
@@ -35,13 +35,16 @@ using PiecePtr = std::shared_ptr<Piece>;
 class Pipeline {
  public:
   Pipeline(TextInput& input, ChunkParser& parser, const Tuning& tuning)
-      : input_(input), parser_(parser), piece_bytes_(tuning.chunk_bytes), next_{{}, {input.name(), 1}} {}
+      : input_(input),
+        parser_(parser),
+        piece_bytes_(tuning.chunk_bytes),
+        ranges_(input, piece_bytes_),
+        next_{{}, {input.name(), 1}} {}
 
   void run(bool in_order) {
     run_stages(in_order);
-    if (fault_) std::rethrow_exception(fault_);
-    stop_if_short_of_memory();
-    if (held_.empty() || last_wanted_ != kNone) return;
+    stop_.throw_fault();
+    if (held_.empty() || stop_.any()) return;
     next_.text = {held_.data(), held_.size()};
     next_.ascii = false;
     if (const ChunkParser::Job job = parser_.take(next_)) job();
@@ -78,32 +81,14 @@ class Pipeline {
   }
 
   void guarded(Piece& piece, void (Pipeline::*work)(Piece&)) {
-    if (piece.number >= last_wanted_) return;
-    try {
-      stop_if_short_of_memory();
+    stop_.attempt(piece.number, [&] {
       (this->*work)(piece);
-    } catch (...) {
-      stop_at(piece, std::current_exception());
-    }
-  }
-
-  void stop_at(const Piece& piece, std::exception_ptr fault) {
-    const std::lock_guard lock(mutex_);
-    if (piece.number >= last_wanted_) return;
-    last_wanted_ = piece.number;
-    fault_ = std::move(fault);
-  }
-
-  void check_length(size_t bytes) const {
-    if (bytes <= limits::kLineBytes) return;
-    throw Fault(Place{input_.name()},
-                fmt::format("a line or record is longer than {} bytes", limits::kLineBytes),
-                FaultKind::limit);
+      return piece.more_wanted;
+    });
   }
 
   PiecePtr claim(tbb::flow_control& flow) {
-    if (last_wanted_ != kNone ||
-        (input_.plain_size() ? claimed_ * piece_bytes_ >= *input_.plain_size() : ended_)) {
+    if (stop_.any() || (input_.plain_size() ? claimed_ == ranges_.count() : ended_)) {
       flow.stop();
       return nullptr;
     }
@@ -125,7 +110,7 @@ class Pipeline {
     size_t end = kNone;
     while (end == kNone && !ended_) {
       const size_t before = piece.bytes.size();
-      check_length(before);
+      check_line_length(input_, before);
       const size_t fresh = input_.text().read_fully(piece.bytes.extend(piece_bytes_), piece_bytes_);
       piece.bytes.resize(before + fresh);
       ended_ = fresh < piece_bytes_;
@@ -137,33 +122,8 @@ class Pipeline {
     partial_line_ = piece.all().substr(end + 1);
   }
 
-  // A piece has the lines that start in its range of the file.
-  void read_range(Piece& piece) {
-    const size_t lead = piece.number == 0 ? 0 : 1;
-    const uint64_t start = piece.number * piece_bytes_ - lead;
-    const size_t range = lead + piece_bytes_;
-    size_t begin = 0;
-    for (size_t more = range + 512, searched = range - 1;; more = piece.bytes.size()) {
-      const size_t before = piece.bytes.size();
-      check_length(before);
-      const size_t fresh = input_.read_at(start + before, piece.bytes.extend(more), more);
-      piece.bytes.resize(before + fresh);
-      if (before == 0 && lead != 0) begin = piece.all().substr(0, range - 1).find('\n') + 1;
-      if (begin == 0 && lead != 0) return;
-      size_t end = piece.all().find('\n', searched) + 1;
-      if (end == 0 && fresh < more) {
-        if (piece.bytes.size() > begin && piece.all().back() != '\n') *piece.bytes.extend(1) = '\n';
-        end = piece.bytes.size();
-      }
-      searched = piece.bytes.size();
-      if (end == 0 && fresh == more) continue;
-      piece.lines = piece.all().substr(begin, end - begin);
-      return;
-    }
-  }
-
   void read(Piece& piece) {
-    if (input_.plain_size()) read_range(piece);
+    if (input_.plain_size()) piece.lines = ranges_.read(piece.number, piece.bytes).text;
     piece.survey = survey(piece.lines);
   }
 
@@ -173,7 +133,7 @@ class Pipeline {
     const std::string_view rest = piece.lines.substr(whole);
     if (whole == 0) {
       held_.append(rest);
-      return check_length(held_.size());
+      return check_line_length(input_, held_.size());
     }
     piece.lines.remove_suffix(rest.size());
     if (!held_.empty() || !rest.empty()) {
@@ -190,13 +150,12 @@ class Pipeline {
     piece.job = parser_.take(piece.chunk);
   }
 
-  void parse(Piece& piece) {
-    if (piece.job && !piece.job()) stop_at(piece, nullptr);
-  }
+  void parse(Piece& piece) { piece.more_wanted = !piece.job || piece.job(); }
 
   TextInput& input_;
   ChunkParser& parser_;
   size_t piece_bytes_;
+  LineRanges ranges_;
   uint64_t claimed_ = 0;
   bool ended_ = false;
   std::string partial_line_;
@@ -204,11 +163,15 @@ class Pipeline {
   Chunk next_;
   std::mutex mutex_;
   std::vector<Buffer<char>> spare_;
-  std::atomic<uint64_t> last_wanted_ = kNone;
-  std::exception_ptr fault_;
+  FirstStop stop_;
 };
 
 }  // namespace
+
+std::string Chunk::describe(const char* at, std::string_view cause) const {
+  const Place first{start.file, start.line + (lines_before ? lines_before() : 0)};
+  return describe_at(first, text, static_cast<size_t>(at - text.data()), cause);
+}
 
 const char* Chunk::first_invalid(const char* from) const {
   const char* end = text.data() + text.size();

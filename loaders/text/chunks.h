@@ -16,10 +16,9 @@ struct Chunk {
   Place start;
   uint64_t offset = 0;  // of the text in the file
   bool ascii = true;
+  std::function<uint64_t()> lines_before{};  // if set, those between `start` and the text; slow
 
-  std::string describe(const char* at, std::string_view cause) const {
-    return describe_at(start, text, static_cast<size_t>(at - text.data()), cause);
-  }
+  std::string describe(const char* at, std::string_view cause) const;
   // The first byte that is not UTF-8, at or after `from`; the end of the text if there is none.
   const char* first_invalid(const char* from) const;
   void require_utf8() const;
