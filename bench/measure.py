@@ -59,6 +59,10 @@ class Stoa:
     def __call__(self, *arguments: str | Path, output: Path = Path(os.devnull)) -> Cost:
         return measure([self.program, *arguments, "--quiet", "--threads", str(self.threads)], output)
 
+    def generate_lubm(self, scale: int, data: Path, ontology: Path) -> None:
+        self("generate", "lubm", "--scale", str(scale), "-o", data, "--ontology", ontology)
+        flushed(data)
+
     def change(self, command: str, database: Path, *arguments: str | Path) -> tuple[Cost, dict[str, Any]]:
         """The cost of `load` or `remove`, and its summary."""
         summary = database.with_suffix(".json")
