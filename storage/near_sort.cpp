@@ -37,6 +37,9 @@ bool sort_if_nearly_sorted(uint32_t* words, size_t count) {
   Buffer<uint32_t> stray_words;
   size_t kept = 0;
   for (size_t i = 0; i < count; ++i) {
+    for (uint64_t last = kept == 0 ? 0 : keys[kept - 1]; i < count && keys[i] >= last; ++i)
+      keys.set(kept++, last = keys[i]);
+    if (i == count) break;
     const uint64_t key = keys[i];
     if (kept <= kReach || key >= keys[kept - kReach - 1]) {
       size_t at = kept++;
