@@ -14,6 +14,7 @@ struct Tuning {
   size_t chunk_bytes = 512U << 10;  // text that a parser task takes at a time
   size_t block_rows = 4096;         // rows in a column block on disk
   size_t ingest_rows = 1U << 18;    // a change with fewer rows goes through the log, not through SST files
+  size_t wide_rows = 16;            // matches of one row from which a cyclic join tries to narrow them
 };
 
 inline constexpr Tuning kDefaultTuning;

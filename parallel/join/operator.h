@@ -21,6 +21,7 @@ struct JoinContext {
   Dictionary& dictionary;
   const Tuning& tuning;
   std::atomic<bool> stopped = false;
+  std::atomic<size_t> wide_matches = 0;  // that a Narrowing has met while a rival was closed
 };
 
 // Whatever takes batches. A chain of these belongs to one task.

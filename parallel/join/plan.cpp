@@ -139,6 +139,22 @@ void project_early(std::vector<Step>& steps, const Conjunction& conjunction) {
   }
 }
 
+void find_rivals(std::vector<Step>& steps) {
+  const auto has_any = [](const Source& source, const std::vector<Variable>& variables) {
+    return std::ranges::any_of(source.terms, [&](Term term) {
+      return term.is_variable && std::ranges::count(variables, term.value) != 0;
+    });
+  };
+  for (auto step = steps.begin(); step != steps.end(); ++step) {
+    if (step->kind != Kind::extend || step->carries.empty()) continue;
+    for (const Step& later : std::span(step + 1, steps.end())) {
+      if (later.goal == nullptr || later.kind == Kind::exclude || later.goal->sources.size() != 1) continue;
+      const Source& source = later.goal->sources.front();
+      if (has_any(source, step->binds) && has_any(source, step->carries)) step->rivals.push_back(&source);
+    }
+  }
+}
+
 // Dropping a variable leaves duplicates, which each later goal multiplies: exponentially, on a long chain.
 std::vector<Step> add_cuts(std::vector<Step> steps, const JoinOrder& order) {
   std::vector<Step> plan;
@@ -177,6 +193,7 @@ std::vector<Step> make_plan(const Conjunction& conjunction, const Tuning& tuning
   const JoinOrder order = choose_join_order(conjunction, tuning);
   std::vector<Step> steps = Sequencer(conjunction).run(order);
   project_early(steps, conjunction);
+  find_rivals(steps);
   return conjunction.counted ? steps : add_cuts(std::move(steps), order);
 }
 

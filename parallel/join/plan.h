@@ -29,6 +29,8 @@ struct Step {
   std::vector<Variable> carries;  // bound before, and needed later
   double rows = 1;                // estimates: rows that come out, and work done
   double work = 0;
+  // Later goals that close a cycle: each has a variable that this step binds, and one that it carries.
+  std::vector<const Source*> rivals{};
 };
 
 // The steps refer to the conjunction's goals. Requires that no goal is empty, and that every variable of

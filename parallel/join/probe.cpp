@@ -153,9 +153,8 @@ void Probe::mark_present(Access& access, const Batch& in) {
   }
 }
 
-bool Probe::hand_over(size_t part, const Batch& in) {
+bool Probe::hand_over(size_t part, const Batch& in, std::span<const Match> matches) {
   if (relief_ == nullptr) return false;
-  const std::span<const Match> matches(matches_.data(), matches_.size());
   size_t rows = 0;
   for (const Match& match : matches) rows += match.rows.size();
   if (rows <= relief_->most_matches()) return false;
@@ -166,13 +165,32 @@ bool Probe::hand_over(size_t part, const Batch& in) {
   return true;
 }
 
+// Null if the step has no rival, or does not bind the column after the key.
+Narrowing* Probe::narrowing_of(const Access& access) {
+  if (step_.rivals.empty()) return nullptr;
+  const auto bind = std::ranges::find(access.binds, Term::variable(static_cast<uint32_t>(access.key.size())));
+  if (bind == access.binds.end()) return nullptr;
+  const Variable variable = step_.binds[static_cast<size_t>(bind - access.binds.begin())];
+  const auto made = std::ranges::find(narrowings_, variable, &Narrowing::variable);
+  return made != narrowings_.end() ? &*made : &narrowings_.emplace_back(step_, variable, context_);
+}
+
+void Probe::extend_part(size_t part, const Batch& in) {
+  Access& access = accesses_[part];
+  find(access, in);
+  const std::span<const Match> all(matches_.data(), matches_.size());
+  const auto take = [&](std::span<const Match> matches) {
+    if (!hand_over(part, in, matches)) extend(access, in, matches);
+  };
+  Narrowing* narrowing = narrowing_of(access);
+  if (narrowing == nullptr) return take(all);
+  narrowing->apply(in, access.cursor.run(), static_cast<uint32_t>(access.key.size()), all, take);
+}
+
 void Probe::push(const Batch& in) {
   open();
   if (step_.kind == Step::Kind::extend) {
-    for (size_t part = 0; part < accesses_.size() && !context_.stopped; ++part) {
-      find(accesses_[part], in);
-      if (!hand_over(part, in)) extend(accesses_[part], in, {matches_.data(), matches_.size()});
-    }
+    for (size_t part = 0; part < accesses_.size() && !context_.stopped; ++part) extend_part(part, in);
     return;
   }
   found_.resize(in.size);

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "parallel/join/narrowing.h"
 #include "parallel/join/operator.h"
 #include "storage/cursor.h"
 
@@ -50,7 +51,9 @@ class Probe : public Operator {
   Access open_part(const Source& source, const Part& part, const std::vector<bool>& bound) const;
   Columns keys_of(Access& access, const Batch& in);
   void find(Access& access, const Batch& in);
-  bool hand_over(size_t part, const Batch& in);
+  Narrowing* narrowing_of(const Access& access);
+  void extend_part(size_t part, const Batch& in);
+  bool hand_over(size_t part, const Batch& in, std::span<const Match> matches);
   void extend(const Access& access, const Batch& in, std::span<const Match> matches);
   void bind(const Access& access, const Batch& in, size_t count);
   void mark_present(Access& access, const Batch& in);
@@ -58,6 +61,7 @@ class Probe : public Operator {
   const Relief* relief_;
   bool opened_ = false;
   std::vector<Access> accesses_;
+  std::vector<Narrowing> narrowings_;
   std::vector<const TermId*> keys_;
   Buffer<Match> matches_;
   Buffer<uint32_t> input_rows_;

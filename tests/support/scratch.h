@@ -32,6 +32,7 @@ inline constexpr Tuning kTinyTuning{.batch_rows = 3,
                                     .merge_ratio = 1,
                                     .chunk_bytes = 64,
                                     .block_rows = 4,
-                                    .ingest_rows = 8};
+                                    .ingest_rows = 8,
+                                    .wide_rows = 1};
 
 }  // namespace stoa::testing
