@@ -72,14 +72,14 @@ struct Dictionary::Lane {
   std::array<TermPage*, 2> pages{};
   std::array<uint32_t, 2> numbers{};
   size_t table_room = 0;
-  KeyArena keys;
+  TermArena keys;
 };
 
 struct Dictionary::Lanes {
   std::once_flag needed;  // a query needs none, and would have to start oneTBB's allocator
   std::optional<tbb::enumerable_thread_specific<Lane>> of_thread;
-  KeyArena first_key;
-  KeyArena new_pages;  // those beyond the stored ones; they own nothing, and need no destructor
+  TermArena first_key;
+  TermArena new_pages;  // those beyond the stored ones; they own nothing, and need no destructor
   std::mutex mutex;
   std::array<std::vector<uint32_t>, 2> unfilled;  // pages that no lane has taken up yet
 };

@@ -50,7 +50,7 @@ TermPage::TermPage(std::string_view encoded, uint32_t count) {
   }
 }
 
-void TermPage::append(std::string_view key, KeyArena& arena) {
+void TermPage::append(std::string_view key, TermArena& arena) {
   if (key.size() > limits::kTermBytes) [[unlikely]]
     throw Fault(fmt::format("a term is longer than {} MiB", limits::kTermBytes >> 20), FaultKind::limit);
   std::ranges::copy(key, add_entry(arena.take(kLengthBytes + key.size()), key.size()));

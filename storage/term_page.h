@@ -7,7 +7,7 @@
 
 #include "core/buffer.h"
 #include "core/term.h"
-#include "storage/key_arena.h"
+#include "storage/term_arena.h"
 
 namespace stoa {
 
@@ -32,9 +32,9 @@ class TermPage {
   }
 
   // The key lasts as long as the arena.
-  void append(std::string_view key, KeyArena& arena);
+  void append(std::string_view key, TermArena& arena);
   // Undoes the last append to both. Requires that no other thread has seen that key.
-  void take_back(KeyArena& arena) { arena.give_back(entries_[--size_]); }
+  void take_back(TermArena& arena) { arena.give_back(entries_[--size_]); }
 
   // Each key without the prefix that it shares with the one before, then zstd.
   std::string encode() const;

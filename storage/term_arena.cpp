@@ -1,4 +1,4 @@
-#include "storage/key_arena.h"
+#include "storage/term_arena.h"
 
 #include <algorithm>
 
@@ -6,7 +6,7 @@
 
 namespace stoa {
 
-void KeyArena::add_slab(size_t least_bytes) {
+void TermArena::add_slab(size_t least_bytes) {
   constexpr size_t kFirst = size_t{4} << 10;
   constexpr size_t kSmall = size_t{256} << 10;
   constexpr size_t kLarge = size_t{4} << 20;

@@ -9,7 +9,7 @@ namespace stoa {
 
 // Memory for the keys or pages that are added to a dictionary, all freed together. Most of it is mapped apart
 // from the heap, whose free room it would cut into holes too small for the runs that are made next.
-class KeyArena {
+class TermArena {
  public:
   char* take(size_t bytes) {
     if (bytes > static_cast<size_t>(end_ - free_)) [[unlikely]]
