@@ -4,16 +4,14 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <array>
-#include <bit>
 #include <mutex>
-#include <numeric>
 #include <optional>
 
 #include "core/fault.h"
 #include "core/hash.h"
 #include "core/limits.h"
 #include "core/tasks.h"
-#include "storage/packed_rows.h"
+#include "storage/sorted_entries.h"
 
 namespace stoa {
 namespace {
@@ -24,44 +22,32 @@ constexpr size_t kBatch = 128;
 // What the table and the stored index keep of a hash.
 uint32_t upper_half(uint64_t hash) { return static_cast<uint32_t>(hash >> 32); }
 
-// A hash's top bits choose its first slot, so each range of first slots sorts by itself, straight into the
-// run.
-template <class IsWanted>
-RunPtr sorted_entries(std::span<const uint64_t> slots, const Tuning& tuning, IsWanted is_wanted) {
-  const size_t grain = tuning.buffer_rows;
-  const int shift = 32 - std::countr_zero(slots.size());
-  // Half of the slots are empty, so this has no branch on that.
-  const auto for_each_slot = [&](size_t begin, size_t end, auto visit) {
-    for (size_t at = begin; at < end || slots[at & (slots.size() - 1)] != 0; ++at) {
-      const uint64_t entry = slots[at & (slots.size() - 1)];
-      const size_t home = TermTable::hash_of(entry) >> shift;
-      // An entry that has wrapped around the table's end is met again there.
-      const size_t belongs = size_t{home - begin < end - begin} & size_t{at - home < slots.size()};
-      visit(entry, size_t{entry != 0} & belongs & size_t{is_wanted(TermTable::id_of(entry))});
-    }
-  };
-  std::vector<size_t> starts((slots.size() + grain - 1) / grain + 1);
-  for_each_range(slots.size(), grain, [&](size_t begin, size_t end) {
-    size_t count = 0;
-    for_each_slot(begin, end, [&](uint64_t, size_t taken) { count += taken; });
-    starts[begin / grain + 1] = count;
-  });
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  const auto run = std::make_shared<Run>(2, starts.back());
-  for_each_range(slots.size(), grain, [&](size_t begin, size_t end) {
-    Buffer<uint64_t> entries(starts[begin / grain + 1] - starts[begin / grain] + 1);
-    size_t count = 0;
-    for_each_slot(begin, end, [&](uint64_t entry, size_t taken) {
-      entries[count] = entry;
-      count += taken;
-    });
-    PackedRows rows(2);
-    for (const uint64_t entry : std::span(entries.data(), count))
-      rows.append_pair(TermTable::hash_of(entry), TermTable::id_of(entry));
-    rows.sort_unique();
-    rows.unpack(0, rows.size(), run->fill_at(starts[begin / grain]));
-  });
-  return run;
+// Whether many are unlikely to be in the cache: a file's vocabulary has the first ids, and what it has just
+// mentioned the newest.
+bool are_scattered(std::span<const TermId> ids, TermId newest) {
+  constexpr TermId kCached = 1U << 16;
+  if (newest <= 2 * kCached) return false;
+  uint32_t far = 0;
+  for (const TermId id : ids) far += uint32_t{id - kCached < newest - 2 * kCached};
+  return far > ids.size() / 8;
+}
+
+// From a slot to its key are two more cache misses. This takes each step for a whole batch, so they overlap.
+void prefetch_keys(const Dictionary& dictionary, const TermTable::Visit& visit,
+                   std::span<const uint64_t> hashes) {
+  std::array<TermId, kBatch> ids;  // filled next
+  size_t count = 0;
+  for (const uint64_t hash : hashes) {
+    size_t slot = visit.home(upper_half(hash));
+    uint64_t entry = visit.read(slot);
+    while (entry != 0 && TermTable::hash_of(entry) != upper_half(hash))
+      entry = visit.read(slot = visit.next(slot));
+    if (entry == 0) continue;
+    const TermId id = ids[count++] = TermTable::id_of(entry);
+    dictionary.page(id >> TermPage::kShift).prefetch_place(id % TermPage::kTerms);
+  }
+  for (const TermId id : std::span(ids.data(), count))
+    dictionary.page(id >> TermPage::kShift).prefetch_key(id % TermPage::kTerms);
 }
 
 }  // namespace
@@ -72,6 +58,7 @@ struct Dictionary::Lane {
   std::array<TermPage*, 2> pages{};
   std::array<uint32_t, 2> numbers{};
   size_t table_room = 0;
+  bool scattered = false;  // the last batch was
   TermArena keys;
 };
 
@@ -196,13 +183,16 @@ inline TermId Dictionary::find_or_add(const TermTable::Visit& visit, std::string
     table_->reserve(more);
     lane.table_room += more;
   }
+  const TermId newest = id_bound();
   const TermTable::Visit visit(*table_);
   std::array<uint64_t, kBatch> hashes;  // filled per batch
   for (size_t begin = 0; begin < keys.size(); begin += kBatch) {
     const auto batch = keys.subspan(begin, std::min(kBatch, keys.size() - begin));
     for (size_t i = 0; i < batch.size(); ++i) visit.prefetch(upper_half(hashes[i] = hash_bytes(batch[i])));
     for (size_t i = 0; filter_.in_use() && i < batch.size(); ++i) filter_.prefetch(hashes[i]);
+    if (lane.scattered) prefetch_keys(*this, visit, {hashes.data(), batch.size()});
     for (size_t i = 0; i < batch.size(); ++i) ids[begin + i] = find_or_add(visit, batch[i], hashes[i], &lane);
+    lane.scattered = are_scattered({ids + begin, batch.size()}, newest);
   }
 }
 

@@ -31,6 +31,14 @@ class TermPage {
     return {entries_[index] + sizeof length, length};
   }
 
+  void prefetch_place(uint32_t index) const { __builtin_prefetch(&entries_[index]); }
+  // Reads the place, but not the key.
+  void prefetch_key(uint32_t index) const {
+    constexpr size_t kCacheLine = 64;
+    __builtin_prefetch(entries_[index]);
+    __builtin_prefetch(entries_[index] + kCacheLine);
+  }
+
   // The key lasts as long as the arena.
   void append(std::string_view key, TermArena& arena);
   // Undoes the last append to both. Requires that no other thread has seen that key.

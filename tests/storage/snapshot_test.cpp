@@ -130,6 +130,24 @@ TEST(Dictionary, GivesEachKeyOneIdWhileItGrowsOnEightThreads) {
   });
 }
 
+// Enough that most of them count as scattered, and have their keys prefetched.
+TEST(Dictionary, KnowsKeysThatRecurFarApart) {
+  with_threads(4, [] {
+    std::vector<std::string> keys(300'000);
+    for (size_t i = 0; i < keys.size(); ++i) keys[i] = "<" + std::to_string(i) + ">";
+    std::vector<std::string_view> twice(keys.begin(), keys.end());
+    twice.insert(twice.end(), keys.begin(), keys.end());
+    std::shuffle(twice.begin(), twice.end(), std::mt19937(1));
+    Dictionary dictionary;
+    std::vector<TermId> ids(twice.size());
+    for_each_range(twice.size(), 1000, [&](size_t begin, size_t end) {
+      dictionary.intern({&twice[begin], end - begin}, &ids[begin]);
+    });
+    EXPECT_EQ(dictionary.size(), keys.size());
+    EXPECT_TRUE(std::ranges::equal(ids, twice, {}, [&](TermId id) { return dictionary.key(id); }));
+  });
+}
+
 TEST_F(Snapshots, TermsKeepTheirIdsAcrossCommits) {
   with_threads(8, [&] {
     Terms terms;
