@@ -22,13 +22,17 @@ constexpr size_t kBatch = 128;
 // What the table and the stored index keep of a hash.
 uint32_t upper_half(uint64_t hash) { return static_cast<uint32_t>(hash >> 32); }
 
-// Whether many are unlikely to be in the cache: a file's vocabulary has the first ids, and what it has just
-// mentioned the newest.
+// Whether many are unlikely to be in the cache. A file's vocabulary has the first ids, what it has just
+// mentioned the newest, and a sorted column goes from each id to a near one.
 bool are_scattered(std::span<const TermId> ids, TermId newest) {
   constexpr TermId kCached = 1U << 16;
+  constexpr TermId kNear = 1U << 12;
   if (newest <= 2 * kCached) return false;
   uint32_t far = 0;
-  for (const TermId id : ids) far += uint32_t{id - kCached < newest - 2 * kCached};
+  for (size_t i = 1; i < ids.size(); ++i) {
+    const bool jumps = ids[i] - ids[i - 1] + kNear > 2 * kNear;
+    far += uint32_t{jumps} & uint32_t{ids[i] - kCached < newest - 2 * kCached};
+  }
   return far > ids.size() / 8;
 }
 
