@@ -5,6 +5,7 @@
 
 #include "core/fault.h"
 #include "core/iri.h"
+#include "loaders/text/first_stop.h"
 
 namespace stoa {
 
@@ -33,21 +34,17 @@ FactSet FactCollector::finish() {
 }
 
 void for_each_file(size_t count, absl::FunctionRef<void(size_t)> read) {
-  std::vector<std::exception_ptr> faults(count);
+  FirstStop stop;
   std::atomic<size_t> next = 0;
   for_each_task(std::min(count, thread_count()), [&](size_t) {
     for (size_t i = next++; i < count; i = next++) {
-      try {
+      stop.attempt(i, [&] {
         read(i);
-      } catch (...) {
-        faults[i] = std::current_exception();
-        next = count;
-      }
+        return true;
+      });
     }
   });
-  for (const std::exception_ptr& fault : faults) {
-    if (fault) std::rethrow_exception(fault);
-  }
+  stop.throw_fault();
 }
 
 std::string why_unclean(std::string_view iri) {

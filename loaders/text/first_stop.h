@@ -9,13 +9,13 @@
 
 namespace stoa {
 
-// Where the reading of a file ends, when its numbered pieces are worked on in any order: at the first piece
-// that has a fault, or after which no more is wanted.
+// Where reading ends, when numbered pieces of a file, or whole files, are worked on in any order: at the
+// first that has a fault, or after which no more is wanted.
 class FirstStop {
  public:
   bool any() const { return piece_ != kNowhere; }
 
-  // Does nothing for a piece at or after the stop. `work` returns false if no more of the file is wanted.
+  // Does nothing for a piece at or after the stop. `work` returns false if no more is wanted.
   template <class Work>
   void attempt(uint64_t piece, const Work& work) {
     if (piece >= piece_) return;
