@@ -97,6 +97,9 @@ stoa_layer(api stoa_nrql stoa_link stoa_generators)
 stoa_layer(cli stoa_api nlohmann_json::nlohmann_json stoa::microhttpd)
 # It links only where operator new is wrapped, so it must stay an object that nothing else pulls in.
 set_source_files_properties(core/memory_of_containers.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_source_files_properties(core/bulk_hash_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
+endif()
 # Highway's assertions would need its library.
 set_source_files_properties(storage/relation/sort_keys.cpp PROPERTIES COMPILE_DEFINITIONS HWY_IS_DEBUG_BUILD=0)
 if(STOA_SANITIZE)

@@ -7,6 +7,7 @@
 #include "core/interruption.h"
 #include "core/iri.h"
 #include "core/memory.h"
+#include "database/contents.h"
 #include "database/explain.h"
 #include "database/facts_about.h"
 #include "database/given_facts.h"
@@ -14,16 +15,35 @@
 #include "database/prefixes.h"
 #include "database/query_store.h"
 #include "database/requests.h"
+#include "database/rule_queries.h"
+#include "database/rule_summaries.h"
+#include "database/source_summaries.h"
 #include "database/sparql_update.h"
 #include "database/transaction.h"
+#include "database/void_writer.h"
 #include "loaders/writers/graph_writer.h"
 #include "loaders/xml/xml_text.h"
 #include "query/answer.h"
 #include "query/graph_export.h"
+#include "query/patch.h"
 #include "storage/disk/inventory.h"
 #include "storage/disk/snapshot.h"
 
 namespace stoa {
+
+namespace {
+
+void end_patch(TextOutput& patch, const Review& review, Monitor& monitor) {
+  try {
+    patch.write(kPatchEnd);
+    patch.close();
+  } catch (const Fault& fault) {
+    if (review.is_trial) throw;
+    monitor.warn(fmt::format("{}; the change itself is stored", fault.what()));
+  }
+}
+
+}  // namespace
 
 struct Database::State {
   Settings settings;
@@ -43,10 +63,24 @@ struct Database::State {
 
   QueryStore store_for(Query& query, const QueryOptions& options, Monitor& monitor) {
     Store& stored = store();
-    return {query, options.explicit_only, stored, entailed, monitor};
+    return {query, QueryStore::facts_for(options), stored, entailed, monitor};
   }
 
   Prefixes prefixes() { return stored_prefixes(store()); }
+
+  void answer(std::string_view text, const Output& output, const QueryOptions& options, Monitor& monitor) {
+    if (is_rule_query(text))
+      return write_output(output,
+                          [&](TextOutput& out) { answer_rule_query(text, options, store(), out, monitor); });
+    Query query = parse_query(text, options, prefixes());
+    warn_about(query, options, store(), monitor);
+    QueryStore answering = store_for(query, options, monitor);
+    monitor.begin_counting_rows("answer");
+    const std::string format =
+        options.choose_format ? options.choose_format(static_cast<QueryForm>(query.form)) : options.format;
+    const AnswerOptions how{format, options.explicit_only, query.prefixes, options.guard_formulas, &monitor};
+    write_output(output, [&](TextOutput& out) { answer_query(query, answering.get(), how, out); });
+  }
 
   // An interruption may leave what the snapshot caches half made, so the next call starts from the disk.
   void read(absl::FunctionRef<void(Monitor&)> work) {
@@ -71,7 +105,7 @@ struct Database::State {
         std::make_shared<BlockStore>(blocks->folder().path(), Folder::Access::read), kDefaultTuning);
   }
 
-  ChangeSummary change(absl::FunctionRef<ChangeSummary(Snapshot&, Monitor&)> work) {
+  ChangeSummary change(const Review& review, absl::FunctionRef<ChangeSummary(Snapshot&, Monitor&)> work) {
     ChangeSummary summary;
     run_operation(settings, [&](Monitor& monitor) {
       if (!blocks->folder().writable())
@@ -80,14 +114,26 @@ struct Database::State {
       // The change works on a snapshot of its own, so a failure leaves nothing to undo.
       store();
       const std::unique_ptr<Snapshot> snapshot = std::move(current);
-      try {
-        summary = work(*snapshot, monitor);
-        snapshot->commit(monitor);
-      } catch (...) {
+      const std::unique_ptr<TextOutput> patch = review.patch ? open_output(*review.patch) : nullptr;
+      const auto abandon = [&] {
         const Uninterruptible section;
         snapshot->abandon();
+      };
+      try {
+        std::optional<Store> before = patch ? std::optional(snapshot->store()) : std::nullopt;
+        summary = work(*snapshot, monitor);
+        if (before) {
+          write_patch(*before, snapshot->store(), *patch, monitor);
+          patch->flush();
+          before.reset();
+        }
+        if (!review.is_trial) snapshot->commit(monitor);
+      } catch (...) {
+        abandon();
         throw;
       }
+      if (review.is_trial) abandon();
+      if (patch) end_patch(*patch, review, monitor);
       summary.timing.phases = phase_times(monitor);
       summary.database.bytes_on_disk = blocks->folder().bytes_on_disk();
     });
@@ -96,16 +142,15 @@ struct Database::State {
 
   ChangeSummary change(const std::vector<std::string>& paths, const ChangeOptions& options,
                        Direction direction) {
-    return change([&](Snapshot& snapshot, Monitor& monitor) {
+    return change(options.review, [&](Snapshot& snapshot, Monitor& monitor) {
       Spill spill(snapshot);
-      return update_store(expand_paths(paths, monitor), options, direction, snapshot.store(), monitor,
-                          &spill);
+      return update_store(paths, options, direction, snapshot.store(), monitor, &spill);
     });
   }
 
   ChangeSummary change(std::span<const RdfStatement> facts, const ChangeOptions& options,
                        Direction direction) {
-    return change([&](Snapshot& snapshot, Monitor& monitor) {
+    return change(options.review, [&](Snapshot& snapshot, Monitor& monitor) {
       return apply_given_facts(facts, options, direction, snapshot.store(), monitor);
     });
   }
@@ -146,7 +191,7 @@ ChangeSummary Database::remove_facts(std::span<const RdfStatement> facts, const 
 }
 
 ChangeSummary Database::update(std::string_view text, const UpdateOptions& options) {
-  return state_->change([&](Snapshot& snapshot, Monitor& monitor) {
+  return state_->change(options.review, [&](Snapshot& snapshot, Monitor& monitor) {
     Store& store = snapshot.store();
     monitor.begin("parse");
     Spill spill(snapshot);
@@ -156,8 +201,14 @@ ChangeSummary Database::update(std::string_view text, const UpdateOptions& optio
 }
 
 ChangeSummary Database::map(const std::string& mapping, const MapOptions& options, const ChangeOptions& how) {
-  return state_->change([&](Snapshot& snapshot, Monitor& monitor) {
+  return state_->change(how.review, [&](Snapshot& snapshot, Monitor& monitor) {
     return map_into(mapping, options, how, snapshot.store(), monitor);
+  });
+}
+
+ChangeSummary Database::drop_sources(const std::vector<std::string>& names, const ChangeOptions& options) {
+  return state_->change(options.review, [&](Snapshot& snapshot, Monitor& monitor) {
+    return stoa::drop_sources(names, options, snapshot.store(), monitor);
   });
 }
 
@@ -169,15 +220,8 @@ Timing Database::query(std::string_view text, const Output& output, const QueryO
   Timing timing;
   state_->read([&](Monitor& monitor) {
     monitor.begin("parse");
-    Query query = parse_query(text, options, state_->prefixes());
-    warn_about(query, options, state_->store(), monitor);
-    QueryStore store = state_->store_for(query, options, monitor);
-    monitor.begin_counting_rows("answer");
-    const std::string format =
-        options.choose_format ? options.choose_format(static_cast<QueryForm>(query.form)) : options.format;
-    const AnswerOptions how{format, options.explicit_only, query.prefixes, options.guard_formulas, &monitor};
     try {
-      write_output(output, [&](TextOutput& out) { answer_query(query, store.get(), how, out); });
+      state_->answer(text, output, options, monitor);
     } catch (const BeyondXml& fault) {
       throw FormatError(fault.what());
     }
@@ -192,8 +236,8 @@ RowCursor Database::rows(std::string_view text, const QueryOptions& options) {
     std::unique_ptr<Snapshot> snapshot = state_->lasting_snapshot();
     Query query = parse_query(text, options, stored_prefixes(snapshot->store()));
     warn_about(query, options, snapshot->store(), monitor);
-    cursor = std::make_unique<RowCursor::State>(std::move(query), options.explicit_only, std::move(snapshot),
-                                                state_->settings);
+    cursor = std::make_unique<RowCursor::State>(std::move(query), QueryStore::facts_for(options),
+                                                std::move(snapshot), state_->settings);
   });
   return RowCursor(std::move(cursor));
 }
@@ -240,13 +284,19 @@ Timing Database::export_facts(const Output& output, const ExportOptions& options
   using Facts = ExportOptions::Facts;
   Timing timing;
   state_->read([&](Monitor& monitor) {
+    monitor.begin("export");
+    if (!options.predicate.empty()) {
+      write_output(output, [&](TextOutput& out) { export_predicate(options, state_->store(), out); });
+      timing.phases = phase_times(monitor);
+      return;
+    }
     const Format format = graph_format(options.format);
     const FactKinds kinds = options.facts == Facts::all      ? FactKinds::all
                             : options.facts == Facts::loaded ? FactKinds::told
                                                              : FactKinds::inferred;
-    monitor.begin("export");
     write_output(output, [&](TextOutput& out) {
-      export_graph(state_->store(), kinds, format, out, monitor, stored_prefixes(state_->store()));
+      export_graph(state_->store(), kinds, format, out, monitor, state_->prefixes(),
+                   options.sorted ? TripleOrder::sorted : TripleOrder::any);
     });
     timing.phases = phase_times(monitor);
   });
@@ -267,6 +317,33 @@ Statistics Database::statistics() {
     statistics.bytes_on_disk = state_->blocks->folder().bytes_on_disk();
   });
   return statistics;
+}
+
+std::vector<SourceSummary> Database::sources() {
+  std::vector<SourceSummary> sources;
+  state_->read([&](Monitor&) { sources = summarise_sources(state_->store()); });
+  return sources;
+}
+
+std::vector<RuleSummary> Database::rules(Rules which) {
+  std::vector<RuleSummary> rules;
+  state_->read([&](Monitor&) { rules = summarise_rules(which, state_->store()); });
+  return rules;
+}
+
+Contents Database::contents() {
+  Contents contents;
+  state_->read([&](Monitor&) { contents = contents_of(state_->store()); });
+  return contents;
+}
+
+void Database::write_void(const Output& output, const std::string& format) {
+  state_->read([&](Monitor&) {
+    const Format syntax = graph_format(format);
+    const Contents contents = contents_of(state_->store());
+    write_output(output,
+                 [&](TextOutput& out) { stoa::write_void(contents, syntax, state_->prefixes(), out); });
+  });
 }
 
 std::vector<Fact> Database::facts_about(std::string_view term, Position position, uint64_t limit) {

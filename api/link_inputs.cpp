@@ -35,8 +35,7 @@ LinkData::LinkData(const std::string& path, const LinkOptions& options, Monitor&
   }
   if (files.empty()) return;
   const ChangeSummary summary =
-      update_store(expand_paths(files, monitor), {.base = options.base, .follow_imports = false},
-                   Direction::load, store_, monitor);
+      update_store(files, {.base = options.base, .follow_imports = false}, Direction::load, store_, monitor);
   if (!summary.database.contradictions.empty()) monitor.warn(describe(summary.database.contradictions));
 }
 

@@ -11,14 +11,13 @@
 #include "core/phase_meter.h"
 #include "core/spare_threads.h"
 #include "core/tasks.h"
+#include "core/unicode.h"
 
 namespace stoa {
 namespace {
 
-void run_in_context(const Settings& settings, absl::FunctionRef<void(Monitor&)> work) {
-  OperationContext context(
-      {settings.threads, settings.memory, settings.cancellation.token, settings.cancellation.deadline},
-      settings.on_warning, settings.on_progress);
+void run_in_context(OperationContext& context, const Settings& settings,
+                    absl::FunctionRef<void(Monitor&)> work) {
   std::optional<PhaseMeter> meter;
   if (settings.profile) meter.emplace(context.monitor());
   context.run([&] {
@@ -41,18 +40,25 @@ Error::Reason public_reason(FaultReason reason) {
 }  // namespace
 
 void run_operation(const Settings& settings, absl::FunctionRef<void(Monitor&)> work) {
+  OperationContext context(
+      {settings.threads, settings.memory, settings.cancellation.token, settings.cancellation.deadline},
+      settings.on_warning, settings.on_progress);
+  const auto message_of = [&](const std::exception& failure) {
+    return context.culprit().empty() ? failure.what()
+                                     : fmt::format("{}\n  {}", failure.what(), context.culprit());
+  };
   try {
-    run_in_context(settings, work);
+    run_in_context(context, settings, work);
   } catch (const Fault& fault) {
     const Place place = fault.place();
-    throw Error(static_cast<Error::Kind>(fault.kind()), fault.what(), public_reason(fault.reason()),
+    throw Error(static_cast<Error::Kind>(fault.kind()), message_of(fault), public_reason(fault.reason()),
                 {place.file, place.line, place.column});
   } catch (const Cancelled& cancelled) {
     const bool is_late = cancelled.cause() == Cancelled::Cause::deadline;
-    throw Error(Error::Kind::limit, cancelled.what(),
+    throw Error(Error::Kind::limit, message_of(cancelled),
                 is_late ? Error::Reason::timed_out : Error::Reason::cancelled, {});
   } catch (const MemoryShortage& shortage) {
-    throw Error(Error::Kind::limit, shortage.what(), Error::Reason::out_of_memory, {});
+    throw Error(Error::Kind::limit, message_of(shortage), Error::Reason::out_of_memory, {});
   } catch (const std::bad_alloc&) {
     throw Error(Error::Kind::limit, "out of memory", Error::Reason::out_of_memory, {});
   } catch (const std::filesystem::filesystem_error& error) {
@@ -92,6 +98,8 @@ void write_text(std::string_view text, const Output& output) {
   run_operation({.threads = 1},
                 [&](Monitor&) { write_output(output, [&](TextOutput& out) { out.write(text); }); });
 }
+
+std::string printable_text(std::string_view text) { return printable(text); }
 
 std::vector<PhaseTime> phase_times(Monitor& monitor) {
   std::vector<PhaseTime> times;

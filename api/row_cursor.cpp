@@ -23,21 +23,21 @@ RdfTerm literal_with_key(std::string_view key) {
 
 // The label that the result formats give it.
 std::string label_of_blank_node(std::string_view key, TermId id) {
-  std::string spelling;
-  append_ntriples(spelling, key, id);
-  return spelling.substr(std::string_view("_:").size());
+  std::string label;
+  append_blank_label(label, key, id);
+  return label;
 }
 
 }  // namespace
 
-RowCursor::State::State(Query query, bool told_only, std::unique_ptr<Snapshot> snapshot, Settings settings)
+RowCursor::State::State(Query query, QueryStore::Facts facts, std::unique_ptr<Snapshot> snapshot,
+                        Settings settings)
     : variables_(column_names(query)),
       snapshot_(std::move(snapshot)),
       settings_(std::move(settings)),
       forward_stop_(settings_.cancellation.token, [this] { stop_.request_stop(); }) {
   settings_.cancellation.token = stop_.get_token();
-  producer_ =
-      std::thread([this, query = std::move(query), told_only]() mutable { produce(query, told_only); });
+  producer_ = std::thread([this, query = std::move(query), facts]() mutable { produce(query, facts); });
 }
 
 RowCursor::State::~State() {
@@ -45,17 +45,18 @@ RowCursor::State::~State() {
   producer_.join();
 }
 
-void RowCursor::State::produce(Query& query, bool told_only) {
+void RowCursor::State::produce(Query& query, QueryStore::Facts facts) {
   std::exception_ptr failure;
   try {
     run_operation(settings_, [&](Monitor& monitor) {
       EntailedSchema entailed;
-      QueryStore store(query, told_only, snapshot_->store(), entailed, monitor);
+      QueryStore store(query, facts, snapshot_->store(), entailed, monitor);
       monitor.begin("answer");
-      answer_in_rows(query, store.get(), told_only, monitor, [&](Columns columns, size_t count) {
-        if (count != 0) put(decode(columns, count));
-        return true;
-      });
+      answer_in_rows(query, store.get(), facts == QueryStore::Facts::told, monitor,
+                     [&](Columns columns, size_t count) {
+                       if (count != 0) put(decode(columns, count));
+                       return true;
+                     });
     });
   } catch (...) {
     failure = std::current_exception();

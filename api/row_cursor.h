@@ -11,6 +11,7 @@
 #include <thread>
 #include <vector>
 
+#include "database/query_store.h"
 #include "query/algebra/algebra.h"
 #include "stoa/rows.h"
 #include "storage/disk/snapshot.h"
@@ -21,7 +22,7 @@ namespace stoa {
 // own, which fills a short queue and waits while that is full.
 class RowCursor::State {
  public:
-  State(Query query, bool told_only, std::unique_ptr<Snapshot> snapshot, Settings settings);
+  State(Query query, QueryStore::Facts facts, std::unique_ptr<Snapshot> snapshot, Settings settings);
   ~State();
   State(const State&) = delete;
   State& operator=(const State&) = delete;
@@ -40,7 +41,7 @@ class RowCursor::State {
     Pins pins;
   };
 
-  void produce(Query& query, bool told_only);
+  void produce(Query& query, QueryStore::Facts facts);
   std::unique_ptr<Rows> decode(Columns columns, size_t count) const;
   void put(std::unique_ptr<Rows> rows);
   // Null at the end.

@@ -5,6 +5,7 @@
 #include "database/findings.h"
 #include "database/summaries.h"
 #include "database/transaction.h"
+#include "database/undefined_predicates.h"
 #include "loaders/rls/exports.h"
 #include "loaders/rls/imports.h"
 #include "loaders/rls/spelling.h"
@@ -60,9 +61,12 @@ RunSummary run_program(const std::string& path, const Output& output, const RunO
   run_operation(settings, [&](Monitor& monitor) {
     monitor.begin("read");
     Store store;
-    std::atomic<uint64_t> scopes = 0;
-    const ReadOptions how{options.base, options.strict, options.skip_invalid,
-                          [&](const TextInput&) { return ++scopes; }};
+    const auto in_scope = [](uint64_t scope) { return [scope](const TextInput&) { return scope; }; };
+    const ReadOptions how{.base = options.base,
+                          .strict = options.strict,
+                          .skip_invalid = options.skip_invalid,
+                          .blank_scope = in_scope(1),
+                          .on_import = [&](const TextInput&, size_t number) { return in_scope(2 + number); }};
     const Dialect dialect{false, options.parameters};
     FactCollector facts(store.tuning);
     TextInput input(path);
@@ -71,9 +75,7 @@ RunSummary run_program(const std::string& path, const Output& output, const RunO
         parse_rules(input.read_all(), {input.name(), 1}, dialect, *store.dictionary, {&facts, &reading});
     reading.finish();
     warn_of_unused_parameters(dialect, file.parameters, monitor);
-    std::vector<Rule> rules;
-    for (const UserRule& rule : file.rules) rules.insert(rules.end(), rule.rules.begin(), rule.rules.end());
-    Engine engine(store, rules, {}, engine_options(options.chase, options.max_facts), monitor);
+    Engine engine(store, parts_of(file.rules), {}, engine_options(options.chase, options.max_facts), monitor);
     Spill spill(store);
     SliceGate gate([&](uint64_t batches) { return spill.is_due(batches); },
                    [&] { spill.checkpoint(monitor); });
@@ -95,6 +97,9 @@ RunSummary run_program(const std::string& path, const Output& output, const RunO
     const Change change{facts.finish()};
     monitor.begin("reason");
     engine.apply(change);
+    std::set<TermId> imported;
+    for (const Transfer& import : file.imports) imported.insert(import.name);
+    warn_of_undefined_predicates(file.rules, imported, engine.program(), store, monitor);
     const std::vector<Contradiction> contradictions = find_contradictions(store, engine.program());
     if (!contradictions.empty()) throw Fault(describe(contradictions), FaultKind::contradiction);
 

@@ -23,6 +23,9 @@ void add_link_and_guard_options(CLI::App& sub, Arguments& a) {
 constexpr auto kCommands = std::to_array<Command>({
     {"load", "Add data, ontologies and rule files, then reason; creates DB", add_load_options},
     {"remove", "Take facts, axioms or rules out again", add_change},
+    {"sources", "List what has been loaded from where, or drop all that a source has brought",
+     add_sources_options},
+    {"rules", "List the rules, with each one's matches, new facts and time", add_rules_options},
     {"query", "Answer a SPARQL query", add_query_options},
     {"update", "Change facts with SPARQL Update, then reason", add_update_options},
     {"export", "Write out all facts", add_export_options},

@@ -45,6 +45,19 @@ struct Arguments {
   bool strict = false;
   bool skip_invalid = false;
 
+  bool replace = false;
+  std::string source;
+  std::string in_place_of;
+  std::vector<std::string> dropped;
+  std::optional<std::string> changes;
+  bool trial = false;
+
+  bool one_name = false;
+  bool sorted = false;
+  std::string predicate;
+  bool contents = false;
+  bool as_void = false;
+  bool with_ontology = false;
   bool explicit_only = false;
   bool inferred_only = false;
   bool plan = false;

@@ -12,6 +12,7 @@
 #include "cli/integration_reports.h"
 #include "cli/interrupt_watch.h"
 #include "cli/json_reports.h"
+#include "cli/listings.h"
 #include "cli/ontology_reports.h"
 #include "cli/output_choice.h"
 #include "cli/prompt.h"
@@ -19,7 +20,6 @@
 #include "cli/reports.h"
 #include "cli/server/serve.h"
 #include "cli/terminal.h"
-#include "cli/update_report.h"
 #include "stoa/generate.h"
 
 namespace stoa::cli {
@@ -49,6 +49,8 @@ class Commands {
     using Handler = void (Commands::*)();
     const std::map<std::string, Handler> handlers{{"load", &Commands::change},
                                                   {"remove", &Commands::change},
+                                                  {"sources", &Commands::sources},
+                                                  {"rules", &Commands::rules},
                                                   {"query", &Commands::query},
                                                   {"export", &Commands::export_facts},
                                                   {"explain", &Commands::explain},
@@ -88,22 +90,60 @@ class Commands {
 
   void change() {
     const bool removal = a_.command == "remove";
-    const ChangeOptions options{a_.reasoning,     a_.chase,         a_.consistent, a_.format,
-                                a_.base,          a_.graph,         a_.strict,     a_.skip_invalid,
-                                a_.import_folder, a_.parameters,    a_.max_facts,  a_.union_graphs,
-                                !a_.no_imports,   a_.search_seconds};
+    const ChangeOptions options{
+        a_.reasoning,   a_.chase,          a_.consistent,    a_.format,     a_.base,        a_.graph,
+        a_.strict,      a_.skip_invalid,   a_.import_folder, a_.parameters, a_.max_facts,   a_.union_graphs,
+        !a_.no_imports, a_.search_seconds, a_.replace,       a_.source,     a_.in_place_of, review()};
     Database database = open_to_change(removal ? Database::Access::write : Database::Access::create);
     const ChangeSummary summary =
         removal ? database.remove(a_.paths, options) : database.load(a_.paths, options);
-    report(summary, as_text(summary, removal));
+    const bool replaces = a_.replace || !a_.in_place_of.empty();
+    report(summary, as_text(summary, replaces  ? ChangeKind::replacement
+                                     : removal ? ChangeKind::removal
+                                               : ChangeKind::load));
+  }
+
+  // A trial shows its patch, unless that has a file or the summary takes its place.
+  Review review() const {
+    Review asked{.is_trial = a_.trial};
+    const bool is_output_taken = choice_.is_json_report() && a_.output == "-";
+    if (a_.changes) {
+      if (*a_.changes == a_.output && choice_.is_json_report())
+        throw Error(Error::Kind::usage,
+                    "the changes and the summary cannot go to one place; name a file for one");
+      check_compression(*a_.changes);
+      format_for(*a_.changes, "a patch", {"patch"}, "patch");
+      asked.patch = Output{*a_.changes};
+    } else if (a_.trial && !is_output_taken) {
+      asked.patch = Output();
+    }
+    return asked;
+  }
+
+  void sources() {
+    if (a_.dropped.empty()) {
+      const std::vector<SourceSummary> all = open().sources();
+      return write_text(choice_.is_json_report() ? as_json(all) : as_text(all), output_);
+    }
+    const ChangeOptions options{.graph = a_.graph, .review = review()};
+    const ChangeSummary summary = open_to_change(Database::Access::write).drop_sources(a_.dropped, options);
+    report(summary, as_text(summary, ChangeKind::drop));
+  }
+
+  void rules() {
+    const bool is_json = choice_.is_json_report();
+    const std::vector<RuleSummary> all =
+        open().rules(a_.with_ontology ? Database::Rules::with_ontology : Database::Rules::of_files);
+    write_text(is_json ? as_json(all) : as_text(all), output_);
   }
 
   void update() {
-    const UpdateOptions options{sparql_name(), sparql_base(), a_.max_facts};
+    const UpdateOptions options{
+        .name = sparql_name(), .base = sparql_base(), .max_facts = a_.max_facts, .review = review()};
     const std::string text = sparql_text();
     if (a_.dry_run) return has_database() ? open().check_update(text, options) : check_update(text, options);
     const ChangeSummary summary = open_to_change(Database::Access::write).update(text, options);
-    report(summary, as_update_text(summary));
+    report(summary, as_text(summary, ChangeKind::update));
   }
 
   Database open_to_change(Database::Access access) {
@@ -120,7 +160,9 @@ class Commands {
       terminal_.warn(unsatisfiable_text(summary.database.unsatisfiable_classes,
                                         summary.database.unsatisfiable_roots, kFewClasses));
     try {
-      choice_.is_json_report() ? write_text(as_json(summary), output_) : terminal_.inform(text);
+      choice_.is_json_report()
+          ? write_text(as_json(summary), output_)
+          : terminal_.inform(text + (a_.trial ? line("trial", "nothing was committed") : ""));
     } catch (const Error& error) {
       terminal_.warn(std::string(error.what()) + "; the change itself is stored");
     }
@@ -142,7 +184,9 @@ class Commands {
                          .base = sparql_base(),
                          .format = choice_.for_any_query(),
                          .explicit_only = a_.explicit_only,
-                         .guard_formulas = !a_.no_formula_guard};
+                         .guard_formulas = !a_.no_formula_guard,
+                         .parameters = a_.parameters,
+                         .one_name = a_.one_name};
     const std::string text = sparql_text();
     if (a_.dry_run) return has_database() ? open().check_query(text, options) : check_query(text, options);
     if (a_.plan) {
@@ -173,7 +217,13 @@ class Commands {
   void export_facts() {
     using Facts = ExportOptions::Facts;
     const Facts facts = a_.explicit_only ? Facts::loaded : a_.inferred_only ? Facts::inferred : Facts::all;
-    show_profile(open().export_facts(output_, {facts, choice_.for_graph()}));
+    const ExportOptions options{
+        .facts = facts,
+        .format = a_.predicate.empty() ? choice_.for_graph() : choice_.for_solutions("a predicate"),
+        .sorted = a_.sorted,
+        .predicate = a_.predicate,
+        .guard_formulas = !a_.no_formula_guard};
+    show_profile(open().export_facts(output_, options));
   }
 
   void explain() {
@@ -182,8 +232,13 @@ class Commands {
   }
 
   void stats() {
-    const Statistics statistics = open().statistics();
-    write_text(choice_.is_json_report() ? as_json(statistics) : as_text(statistics), output_);
+    if (a_.as_void) return open().write_void(output_, choice_.among("VoID", {"ttl", "nt", "rdfxml"}, "ttl"));
+    const bool is_json = choice_.is_json_report();
+    Database& database = open();
+    const Statistics statistics = database.statistics();
+    if (!a_.contents) return write_text(is_json ? as_json(statistics) : as_text(statistics), output_);
+    const Contents contents = database.contents();
+    write_text(is_json ? as_json(statistics, contents) : as_text(statistics) + as_text(contents), output_);
   }
 
   void verify() {
@@ -294,8 +349,9 @@ class Commands {
       return write_direct_mapping(output_, options, settings_);
     }
     if (!a_.database.empty()) {
-      const ChangeSummary summary = open_to_change(Database::Access::create).map(a_.paths[0], options);
-      return report(summary, as_update_text(summary));
+      const ChangeOptions how{.review = review()};
+      const ChangeSummary summary = open_to_change(Database::Access::create).map(a_.paths[0], options, how);
+      return report(summary, as_text(summary, ChangeKind::update));
     }
     options.format = choice_.among("mapped rows", {"nt", "nq"}, "nq");
     const MapSummary summary = map_to_text(a_.paths[0], output_, options, settings_);
@@ -339,7 +395,9 @@ class Commands {
 
 std::string message_for(const Error& error, const Arguments& arguments) {
   if (error.reason() != Error::Reason::timed_out || !arguments.timeout) return error.what();
-  return fmt::format("timed out after {} s; allow more with --timeout", *arguments.timeout);
+  const std::string_view message = error.what();
+  return fmt::format("timed out after {} s; allow more with --timeout{}", *arguments.timeout,
+                     message.substr(std::min(message.find('\n'), message.size())));
 }
 
 }  // namespace

@@ -20,6 +20,7 @@ inline void add_change(CLI::App& sub, Arguments& a) {
   sub.add_option("--graph", a.graph, "The named graph for triples")->type_name("IRI");
   sub.add_flag("--json", a.json, "Print the summary as JSON");
   add_reading(sub, a);
+  add_review(sub, a);
 }
 
 inline void add_sparql(CLI::App& sub, Arguments& a, const std::string& kind) {
@@ -35,6 +36,11 @@ inline void add_sparql(CLI::App& sub, Arguments& a, const std::string& kind) {
 
 inline void add_load_options(CLI::App& sub, Arguments& a) {
   add_change(sub, a);
+  sub.add_flag("--replace", a.replace, "Each file takes the place of what its path has brought before");
+  sub.add_option("--in-place-of", a.in_place_of, "Replace this source, or folder of sources, by the one PATH")
+      ->type_name("SOURCE");
+  sub.add_option("--as", a.source, "The name of the one PATH's source. Default: its absolute path")
+      ->type_name("NAME");
   add_reasoning(sub, a, "none, rdfs, rl, horn or dl; remembered. Default: dl");
   add_search_seconds(sub, a);
   sub.add_flag("--consistent", a.consistent, "From now on, refuse any change that leads to a contradiction");
@@ -52,6 +58,9 @@ inline void add_query_options(CLI::App& sub, Arguments& a) {
       "Default: as the output's name says, else table on a terminal, else tsv; for a graph, ttl or nt");
   add_formula_guard(sub, a);
   sub.add_flag("--explicit", a.explicit_only, "Ask the loaded facts alone");
+  sub.add_flag("--one-name", a.one_name,
+               "Answer with one name for each individual, not with all its equal names");
+  add_parameters(sub, a, "The term that ?NAME stands for, such as :bob, <IRI>, 5 or '\"text\"'");
   CLI::Option* plan = sub.add_flag("--plan", a.plan, "Show the plan instead of the answers");
   sub.add_flag("--analyze", a.analyze, "Run the query, and show the plan with each step's rows and time")
       ->excludes(plan);
@@ -61,11 +70,34 @@ inline void add_update_options(CLI::App& sub, Arguments& a) {
   add_sparql(sub, a, "update");
   sub.add_flag("--json", a.json, "Print the summary as JSON");
   add_max_facts(sub, a);
+  for (CLI::Option* option : add_review(sub, a)) option->excludes("--dry-run");
+}
+
+inline void add_sources_options(CLI::App& sub, Arguments& a) {
+  add_database(sub, a);
+  CLI::Option* drop =
+      sub.add_option("--drop", a.dropped,
+                     "Take out all that these sources, or folders of them, alone have brought")
+          ->type_name("SOURCE...");
+  sub.add_option("--graph", a.graph, "Drop only those of this named graph")->type_name("IRI")->needs(drop);
+  sub.add_flag("--json", a.json, "Print the list, or the summary, as JSON");
+  for (CLI::Option* option : add_review(sub, a)) option->needs(drop);
+}
+
+inline void add_rules_options(CLI::App& sub, Arguments& a) {
+  add_database(sub, a);
+  sub.add_flag("--ontology", a.with_ontology, "Also the ontology's rules that have a match");
+  sub.add_flag("--json", a.json, "Print them as JSON");
 }
 
 inline void add_export_options(CLI::App& sub, Arguments& a) {
   add_database(sub, a);
-  add_format(sub, a, {"nt", "nq", "ttl", "trig", "rdfxml"}, "Default: as the output's name says, else nt");
+  add_format(sub, a, {"nt", "nq", "ttl", "trig", "rdfxml", "csv", "tsv", "json", "xml", "table"},
+             "Default: as the output's name says, else nt; for a predicate, as for a query");
+  sub.add_flag("--sorted", a.sorted, "In a fixed order, so that two exports can be compared");
+  sub.add_option("--predicate", a.predicate, "Only this one's facts, of any arity, as a table")
+      ->type_name("NAME");
+  add_formula_guard(sub, a);
   CLI::Option* loaded = sub.add_flag("--explicit", a.explicit_only, "Loaded facts only");
   sub.add_flag("--inferred", a.inferred_only, "Derived facts only")->excludes(loaded);
 }
@@ -83,7 +115,13 @@ inline void add_explain_options(CLI::App& sub, Arguments& a) {
 
 inline void add_stats_options(CLI::App& sub, Arguments& a) {
   add_database(sub, a);
-  sub.add_flag("--json", a.json, "Print them as JSON");
+  CLI::Option* json = sub.add_flag("--json", a.json, "Print them as JSON");
+  CLI::Option* contents =
+      sub.add_flag("--contents", a.contents,
+                   "List the classes, properties and graphs, and which properties join which classes");
+  sub.add_flag("--void", a.as_void, "The same as VoID, in Turtle unless the output's name says otherwise")
+      ->excludes(json)
+      ->excludes(contents);
 }
 
 inline void add_backup_options(CLI::App& sub, Arguments& a) {

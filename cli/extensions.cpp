@@ -42,6 +42,8 @@ constexpr auto kExtensions = std::to_array<Extension>({{".nt", {"nt"}},
                                                        {".tab", {"tsv"}},
                                                        {".dot", {"dot"}},
                                                        {".gv", {"dot"}},
+                                                       {".rdfp", {"patch"}},
+                                                       {".patch", {"patch"}},
                                                        {".rls", {"rls"}}});
 
 // Formats that a user may well ask for, and that no command writes.

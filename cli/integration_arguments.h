@@ -3,7 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <span>
 
-#include "cli/arguments.h"
+#include "cli/shared_arguments.h"
 
 // The options of `map` and `link`. They are inline because each source that includes CLI11 is slow to
 // compile.
@@ -27,6 +27,7 @@ inline void add_map_options(CLI::App& sub, Arguments& a) {
                  "What DB remembers them as. Default: the mapping's file name and the source")
       ->type_name("NAME")
       ->needs(into);
+  for (CLI::Option* option : add_review(sub, a)) option->needs(into);
   sub.add_option("--format", a.format, "Default: nq, which is N-Triples if there is no named graph")
       ->type_name("")
       ->check(CLI::IsMember({"nt", "nq"}))

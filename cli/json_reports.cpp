@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cli/listings.h"
 #include "cli/reports.h"
 
 namespace stoa::cli {
@@ -49,6 +50,59 @@ Json object_of(const Statistics& statistics) {
 
 std::string as_json(const Statistics& statistics) { return printed(object_of(statistics)); }
 
+std::string as_json(const Statistics& statistics, const Contents& contents) {
+  const auto term = [](const Contents::Name& name) { return name.term.empty() ? Json() : Json(name.term); };
+  Json lists{{"triples", contents.triples}};
+  for (const char* name : {"classes", "properties", "links", "graphs", "predicates"})
+    lists[name] = Json::array();
+  for (const auto& [name, count] : contents.classes)
+    lists["classes"].push_back({{"class", name.term}, {"instances", count}});
+  for (const auto& [name, triples, subjects, objects] : contents.properties) {
+    lists["properties"].push_back(
+        {{"property", name.term}, {"triples", triples}, {"subjects", subjects}, {"objects", objects}});
+  }
+  for (const Contents::Link& link : contents.links) {
+    lists["links"].push_back({{"from", term(link.from)},
+                              {"property", link.property.term},
+                              {link.is_to_literals ? "datatype" : "to", term(link.to)},
+                              {"triples", link.triples}});
+  }
+  for (const auto& [name, count] : contents.graphs)
+    lists["graphs"].push_back({{"graph", name.term}, {"triples", count}});
+  for (const auto& [name, arity, facts] : contents.predicates)
+    lists["predicates"].push_back({{"predicate", name.term}, {"arity", arity}, {"facts", facts}});
+  Json json = object_of(statistics);
+  json["contents"] = std::move(lists);
+  return printed(json);
+}
+
+std::string as_json(const std::vector<SourceSummary>& sources) {
+  Json list = Json::array();
+  for (const SourceSummary& source : sources) {
+    list.push_back({{"name", source.name},
+                    {"graph", source.graph.empty() ? Json() : Json(source.graph)},
+                    {"kind", to_string(source.kind)},
+                    {"state", to_string(source.state)},
+                    {"facts", source.facts},
+                    {"rules", source.rules},
+                    {"files", source.files}});
+  }
+  return printed({{"sources", list}});
+}
+
+std::string as_json(const std::vector<RuleSummary>& rules) {
+  Json list = Json::array();
+  for (const RuleSummary& rule : rules) {
+    list.push_back({{"file", rule.file.empty() ? Json() : Json(rule.file)},
+                    {"line", rule.file.empty() ? Json() : Json(rule.line)},
+                    {"rule", rule.text},
+                    {"matches", rule.matches},
+                    {"new_facts", rule.new_facts},
+                    {"seconds", rule.seconds}});
+  }
+  return printed({{"rules", list}});
+}
+
 std::string as_json(const std::map<std::string, std::string>& prefixes) { return printed(prefixes); }
 
 std::string as_json(const std::vector<Fact>& as_subject, const std::vector<Fact>& as_object, size_t most) {
@@ -79,6 +133,8 @@ std::string as_json(const ChangeSummary& summary, const std::optional<std::vecto
                            {"waiting", phase.waiting_seconds}};
   }
   json["change"] = {{"files", summary.files},
+                    {"files_unchanged", summary.files_unchanged},
+                    {"sources_dropped", summary.sources_dropped},
                     {"facts_added", summary.facts_added},
                     {"facts_removed", summary.facts_removed},
                     {"derived_change", summary.derived_change},

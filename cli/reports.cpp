@@ -49,6 +49,32 @@ std::string consistency_line(const Statistics& database) {
               verdict + (database.refuses_contradictions ? "; a change that contradicts is refused" : ""));
 }
 
+std::string change_lines(const ChangeSummary& summary, ChangeKind kind) {
+  const auto amount = [](uint64_t facts, uint64_t rules) {
+    return counted(facts, "fact") + (rules == 0 ? "" : " and " + counted(rules, "rule"));
+  };
+  const std::string added = amount(summary.facts_added, summary.rules_added);
+  const std::string removed = amount(summary.facts_removed, summary.rules_removed);
+  const std::string files = counted(summary.files, "file");
+  const std::string dropped = line("dropped", counted(summary.sources_dropped, "source"));
+  switch (kind) {
+    case ChangeKind::load:
+      return line("loaded", added + " from " + files);
+    case ChangeKind::removal:
+      return line("removed", removed + " from " + files);
+    case ChangeKind::replacement:
+      return line("compared",
+                  fmt::format("{}, {} of them unchanged", files, grouped(summary.files_unchanged))) +
+             (summary.sources_dropped == 0 ? "" : dropped) + line("added", added) + line("removed", removed);
+    case ChangeKind::drop:
+      return dropped + line("removed", removed);
+    case ChangeKind::update:
+      break;
+  }
+  return line("facts", fmt::format("{} inserted, {} deleted", grouped(summary.facts_added),
+                                   grouped(summary.facts_removed)));
+}
+
 std::string phase_table(const std::vector<PhaseTime>& phases) {
   std::string text = fmt::format("{:<8}{:>10}{:>10}{:>12}{:>10}{:>10}{:>14}{:>15}\n", "phase", "seconds",
                                  "cpu", "cores busy", "work", "serial", "longest task", "critical path");
@@ -139,20 +165,15 @@ std::string unchecked_parts(const Statistics& database) {
                      counted(database.unchecked_triples, "triple"));
 }
 
-std::string as_text(const ChangeSummary& summary, bool removal) {
+std::string as_text(const ChangeSummary& summary, ChangeKind kind) {
   const Statistics& database = summary.database;
-  const uint64_t rules = removal ? summary.rules_removed : summary.rules_added;
-  const uint64_t facts = removal ? summary.facts_removed : summary.facts_added;
   const auto change = static_cast<uint64_t>(std::abs(summary.derived_change));
-  std::string text =
-      line(removal ? "removed" : "loaded",
-           fmt::format("{}{} from {}", counted(facts, "fact"),
-                       rules == 0 ? "" : " and " + counted(rules, "rule"), counted(summary.files, "file")));
+  std::string text = change_lines(summary, kind);
   text += line("derived", counted(change, summary.derived_change < 0         ? "fewer fact"
                                           : change == database.derived_facts ? "fact"
                                                                              : "more fact"));
   if (!summary.recomputed.empty()) text += line("recomputed", summary.recomputed);
-  if (removal || facts != database.loaded_facts) {
+  if (kind != ChangeKind::load || summary.facts_added != database.loaded_facts) {
     text += line("in all", fmt::format("{} loaded, {} derived", grouped(database.loaded_facts),
                                        grouped(database.derived_facts)));
   }

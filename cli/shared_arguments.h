@@ -49,7 +49,8 @@ inline void add_chase(CLI::App& sub, Arguments& a) {
       ->check(CLI::IsMember({"restricted", "skolem"}));
 }
 
-inline void add_parameters(CLI::App& sub, Arguments& a) {
+inline void add_parameters(CLI::App& sub, Arguments& a,
+                           const std::string& description = "A value for an @parameter") {
   const auto set = [&a](const std::vector<std::string>& settings) {
     for (const std::string& setting : settings) {
       const size_t equals = setting.find('=');
@@ -57,7 +58,7 @@ inline void add_parameters(CLI::App& sub, Arguments& a) {
       a.parameters[setting.substr(0, equals)] = setting.substr(equals + 1);
     }
   };
-  sub.add_option_function<std::vector<std::string>>("--param", set, "A value for an @parameter")
+  sub.add_option_function<std::vector<std::string>>("--param", set, description)
       ->type_name("NAME=VALUE")
       ->allow_extra_args(false);
 }
@@ -100,6 +101,15 @@ inline void add_search_seconds(CLI::App& sub, Arguments& a) {
          "How long reasoning by cases may take. Default: 30, and 5 for each million facts")
       ->type_name("SECONDS")
       ->check(CLI::NonNegativeNumber);
+}
+
+// Returns its options.
+inline std::array<CLI::Option*, 2> add_review(CLI::App& sub, Arguments& a) {
+  return {sub.add_option_function<std::string>(
+                 "--changes", [&a](const std::string& path) { a.changes = path; },
+                 "Write the triples added and removed, loaded and derived, as RDF Patch")
+              ->type_name("FILE"),
+          sub.add_flag("--trial", a.trial, "Show the summary and the changes, and commit nothing")};
 }
 
 inline void add_formula_guard(CLI::App& sub, Arguments& a) {

@@ -15,6 +15,7 @@ inline constexpr size_t kNesting = 500;
 inline constexpr size_t kXmlNesting = 200'000;  // writers spell a list as two elements for each member
 inline constexpr size_t kXmlScopes = 500;       // nested elements that change xml:base or xml:lang
 inline constexpr size_t kArity = 4096;
+inline constexpr size_t kStoredArity = kArity + 2;  // a claim is a fact after its predicate and its source
 inline constexpr size_t kBodyAtoms = 2000;
 inline constexpr size_t kWitnesses = 2'000'000;
 inline constexpr size_t kPieces = 100'000;  // ways in which one pattern's blank nodes fit unnamed individuals

@@ -18,6 +18,19 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
+// Adds its life to a sum of seconds, also if an exception ends it. Several may share a sum.
+class Timer {
+ public:
+  explicit Timer(double& seconds) : seconds_(seconds) {}
+  ~Timer() { std::atomic_ref(seconds_) += watch_.seconds(); }
+  Timer(const Timer&) = delete;
+  Timer& operator=(const Timer&) = delete;
+
+ private:
+  double& seconds_;
+  Stopwatch watch_;
+};
+
 // Where an operation reports to its user: warnings, progress, and the time of each phase.
 // warn() and advance() may be called from any thread; the callbacks are never called concurrently.
 // begin() and advance() stop an operation that is interrupted.

@@ -8,6 +8,7 @@
 #include <optional>
 #include <stop_token>
 
+#include <string>
 #include "core/interruption.h"
 #include "core/monitor.h"
 
@@ -64,6 +65,11 @@ class OperationContext {
   const Limits& limits() const { return limits_; }
   Monitor& monitor() { return monitor_; }
 
+  // A line for the message of the limit that is ending the operation: which of the user's rules has led to
+  // it.
+  void blame(std::string culprit) { culprit_ = std::move(culprit); }
+  const std::string& culprit() const { return culprit_; }
+
   // Any thread may call the rest.
   std::optional<Cancelled::Cause> cancellation() const;
   // Requires that it is the current one.
@@ -80,6 +86,7 @@ class OperationContext {
   std::atomic<bool> runs_to_the_end_ = false;
   std::atomic<uint64_t> shortage_ = 0;  // the bytes that a refused claim needed
   Monitor monitor_;
+  std::string culprit_;
   std::atomic<uint64_t> claimed_ = 0;  // in all, however much of it has been freed
 };
 

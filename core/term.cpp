@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include <absl/strings/ascii.h>
 #include "core/assert.h"
 #include "core/iri.h"
 #include "core/vocabulary.h"
@@ -49,7 +50,75 @@ bool is_numeral(std::string_view text) {
   return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
+constexpr std::string_view kHexDigits = "0123456789abcdef";
+
+void append_hex(std::string& out, char byte) {
+  out += kHexDigits[static_cast<unsigned char>(byte) >> 4U];
+  out += kHexDigits[static_cast<unsigned char>(byte) & 0xFU];
+}
+
+// Requires two characters. Anything but digits gives a byte that is spelt otherwise.
+char byte_of_hex(std::string_view digits) {
+  return static_cast<char>(kHexDigits.find(digits[0]) << 4U | kHexDigits.find(digits[1]));
+}
+
+// `3:x` is `3_x`, and `3:@120.0` is `3-120.0`. What a label or an XML name cannot hold is `-x` and its byte.
+void append_scoped_label(std::string& out, std::string_view name) {
+  const size_t colon = name.find(':');
+  for (size_t i = 0; i < name.size(); ++i) {
+    const char c = name[i];
+    if (i == colon) {
+      const bool is_place = i + 2 < name.size() && name[i + 1] == '@' && absl::ascii_isdigit(name[i + 2]);
+      out += is_place ? '-' : '_';
+      i += is_place ? 1 : 0;
+    } else if (absl::ascii_isalnum(c) || (c == '_' && i > colon) || (c == '.' && i + 1 < name.size())) {
+      out += c;
+    } else {
+      append_hex(out.append("-x"), c);
+    }
+  }
+}
+
+std::string name_of_scoped_label(std::string_view label) {
+  std::string name;
+  for (size_t i = 0; i < label.size(); ++i) {
+    if (label.substr(i).starts_with("-x") && i + 3 < label.size()) {
+      name += byte_of_hex(label.substr(i + 2, 2));
+      i += 3;
+    } else if (label[i] == '-') {
+      name += ":@";
+    } else {
+      name += label[i] == '_' && name.find(':') == std::string::npos ? ':' : label[i];
+    }
+  }
+  return name;
+}
+
 }  // namespace
+
+void append_blank_label(std::string& out, std::string_view key, TermId id) {
+  if (key.starts_with("_:")) {
+    append_scoped_label(out += 'b', key.substr(2));
+  } else if (key.starts_with(kNullMark)) {
+    out += 'n';
+    for (const char byte : key.substr(kNullMark.size(), kNullDigestBytes)) append_hex(out, byte);
+  } else {
+    out.append(is_null(key) ? "n" : "b").append(std::to_string(id));
+  }
+}
+
+std::string key_of_blank_label(std::string_view label) {
+  std::string key;
+  if (label.starts_with('b')) {
+    key.append("_:").append(name_of_scoped_label(label.substr(1)));
+  } else if (label.starts_with('n') && label.size() == 1 + 2 * kNullDigestBytes) {
+    key = kNullMark;
+    for (size_t i = 1; i < label.size(); i += 2) key += byte_of_hex(label.substr(i, 2));
+  }
+  std::string again;
+  append_blank_label(again, key, kNoTerm);
+  return again == label ? key : std::string();
+}
 
 std::string iri_key(std::string_view iri) { return std::string(1, '<').append(iri).append(1, '>'); }
 
@@ -93,7 +162,7 @@ void append_ntriples(std::string& out, std::string_view key, TermId id) {
     if (!parts.language.empty()) out.append(1, '@').append(parts.language);
     if (!parts.datatype.empty()) append_escaped_iri(out.append("^^"), parts.datatype);
   } else {
-    out.append(is_null(key) ? "_:n" : "_:b").append(std::to_string(id));
+    append_blank_label(out.append("_:"), key, id);
   }
 }
 

@@ -45,7 +45,18 @@ struct LiteralParts {
 // Requires a literal's key.
 LiteralParts split_literal(std::string_view key);
 
-// The term as N-Triples spells it. Blank nodes and nulls are labelled by their id.
+// A null's key starts with this and a digest of what it was made for, which no id goes into. Format 1 has
+// nulls without either.
+inline constexpr std::string_view kNullMark{"!\x80\0", 3};
+inline constexpr size_t kNullDigestBytes = 10;
+
+// The label of a blank node or a null, without its `_:`. It follows from the key, so the same input gives the
+// same labels. Only a null without a digest is labelled by its id.
+void append_blank_label(std::string& out, std::string_view key, TermId id);
+// The key of the blank node that has this label, or the start of the key of such a null. Otherwise empty.
+std::string key_of_blank_label(std::string_view label);
+
+// The term as N-Triples spells it.
 void append_ntriples(std::string& out, std::string_view key, TermId id);
 
 // As above, but integers and booleans take the short form of Turtle and SPARQL TSV.

@@ -25,27 +25,40 @@ std::optional<uint64_t> BlankScopes::find(uint64_t digest, const std::string& pa
   return std::nullopt;
 }
 
-uint64_t BlankScopes::of(const TextInput& input) {
+uint64_t BlankScopes::of(const TextInput& input, Position position, const std::string& name) {
   const std::optional<uint64_t> digest = input.digest();
   std::error_code no_path;
-  const std::string path = std::filesystem::weakly_canonical(input.name(), no_path);
+  const std::string path =
+      name.empty() ? std::filesystem::weakly_canonical(input.name(), no_path).string() : name;
   const std::lock_guard lock(mutex_);
   if (digest) {
     if (!stored_count_) read_stored();
     if (const std::optional<uint64_t> known = find(*digest, path)) return *known;
   }
+  constexpr uint64_t kMember = uint64_t{1} << 32;
+  constexpr uint64_t kImport = uint64_t{1} << 48;
+  uint64_t scope = first_scope_ + position.file + position.member * kMember + position.import * kImport;
+  while (!new_scopes_.insert(scope).second) scope += kMember;
+  catalog_.next_scope = std::max(catalog_.next_scope, first_scope_ + position.file + 1);
   if (direction_ == Direction::remove) {
     monitor_.warn(
         input.name() +
         ": its triples with blank nodes stay, since only the very file that was loaded can remove those");
   } else if (digest) {
-    add({catalog_.next_scope, *digest, graph_, path});
+    add({scope, *digest, graph_, path});
   }
-  return catalog_.next_scope++;
+  return scope;
 }
 
 void BlankScopes::remember(Store& store) const {
   if (stored_count_ && all_.size() != *stored_count_) write_blank_scopes(all_, store);
+}
+
+void forget_blank_scopes(const std::set<uint64_t>& scopes, Store& store) {
+  if (scopes.empty()) return;
+  std::vector<BlankScope> all = read_blank_scopes(store.notes);
+  std::erase_if(all, [&](const BlankScope& known) { return scopes.contains(known.scope); });
+  write_blank_scopes(all, store);
 }
 
 }  // namespace stoa

@@ -6,28 +6,40 @@
 #include "database/facts_about.h"
 #include "database/prefixes.h"
 #include "database/proof_axioms.h"
-#include "database/transaction.h"
+#include "database/stored_program.h"
+#include "query/failure_text.h"
 #include "query/proof_writer.h"
 #include "query/sparql/parser.h"
 
 namespace stoa {
 namespace {
 
+constexpr std::string_view kNoProof = "this fact is neither loaded nor derived, so it has no proof";
+
+// A triple may follow `PREFIX` lines, and so may an atom.
 Atom fact_named(std::string_view text, const std::string& base, const Prefixes& prefixes,
                 Dictionary& dictionary) {
   const Place place{"fact", 1};
-  if (text.substr(0, text.find_last_not_of(". \t\r\n") + 1).ends_with(')'))
-    return parse_fact(text, place, {}, {.in_database = true}, dictionary);
+  const std::string_view statement = text.substr(0, text.find_last_not_of(". \t\r\n") + 1);
+  if (statement.ends_with(')') && !statement.ends_with("\\)")) {
+    const auto [declared, length] = parse_prologue(text, place, base, prefixes);
+    return parse_fact(std::string(length, ' ').append(text.substr(length)), place, {declared},
+                      {.in_database = true}, dictionary);
+  }
   const auto [subject, predicate, object] = parse_triple(text, place, base, prefixes);
-  const auto term = [&](const std::string& key) { return Term::constant(term_named(key, dictionary)); };
+  const auto term = [&](const std::string& key) {
+    const TermId id = is_blank(key) ? term_named(key, dictionary) : dictionary.intern(key);
+    if (id == kNoTerm) throw Fault(std::string(kNoProof) + "\n  the database has no blank node " + key);
+    return Term::constant(id);
+  };
   if (predicate == rdf::kType) return {term(object).value, {term(subject)}};
   return {term(predicate).value, {term(subject), term(object)}};
 }
 
-Proof prove(const Atom& fact, Store& store, const Program& program) {
-  std::optional<Proof> proof = find_proof(fact, store, program);
-  if (!proof) throw Fault("this fact is neither loaded nor derived, so it has no proof");
-  return std::move(*proof);
+Proof prove(const Atom& fact, Store& store, const Program& program, const Wording* wording) {
+  if (std::optional<Proof> proof = find_proof(fact, store, program)) return std::move(*proof);
+  throw Fault(std::string(kNoProof) +
+              describe_failures(find_failures(fact, store, program), wording, *store.dictionary));
 }
 
 bool is_one_word(std::string_view text) {
@@ -48,7 +60,8 @@ bool is_unstated_axiom(const Atom& fact, const Store& store) {
 }
 
 Proof proof_of(std::string_view text, const std::string& base, const Prefixes& prefixes,
-               const Catalog& catalog, Store& store, const Program& program, Monitor& monitor) {
+               const Catalog& catalog, Store& store, const Program& program, const Wording& wording,
+               Monitor& monitor) {
   EntailmentProofs entailments(store, program, monitor);
   if (text == "contradiction") {
     if (catalog.contradictions.empty()) throw Fault("the database has no contradiction");
@@ -67,7 +80,7 @@ Proof proof_of(std::string_view text, const std::string& base, const Prefixes& p
   if (catalog.reasoning == Reasoning::dl && is_unstated_axiom(fact, store)) {
     if (std::optional<Proof> proof = entailments.prove(fact)) return std::move(*proof);
   }
-  Proof proof = entailments.with_causes(prove(fact, store, program));
+  Proof proof = entailments.with_causes(prove(fact, store, program, &wording));
   add_unnamed_axioms(proof, store);
   return proof;
 }
@@ -78,22 +91,18 @@ void explain_stored(std::string_view fact, const ExplainOptions& options, Store&
                     Monitor& monitor) {
   Dictionary& dictionary = *store.dictionary;
   const Catalog catalog = read_catalog(store);
-  Program program(dictionary);
-  for (const UserRule& rule : parse_stored_rules(catalog, dictionary)) {
-    for (const Rule& part : rule.rules) program.add(part, 0);
-  }
-  DatabaseSources sources(catalog.reasoning, dictionary, catalog.union_graphs, DormantRules::Scope::all);
-  recall_sources(sources.all(), {}, store, program);
+  const StoredProgram stored(catalog, store);
+  const Program& program = stored.get();
   const Prefixes prefixes = stored_prefixes(store);
   // JSON is for programs, which know no prefixes but the standard ones.
   const Wording wording(store, program, options.format == "json" ? stored_prefixes(Store()) : prefixes);
-  const Proof proof = proof_of(fact, options.base, prefixes, catalog, store, program, monitor);
+  const Proof proof = proof_of(fact, options.base, prefixes, catalog, store, program, wording, monitor);
   write_proof(proof, options.format, &wording, dictionary, output);
 }
 
 void explain_derived(const Atom& fact, std::string_view format, Store& store, const Program& program,
                      TextOutput& output) {
-  write_proof(prove(fact, store, program), format, nullptr, *store.dictionary, output);
+  write_proof(prove(fact, store, program, nullptr), format, nullptr, *store.dictionary, output);
 }
 
 }  // namespace stoa

@@ -18,14 +18,32 @@ bool is_told(const TripleIds& triple, const Store& store) {
              : store.told({predicate, 2}).contains(std::array{subject, object});
 }
 
+namespace {
+
+// The first release labelled blank nodes by their ids.
+TermId node_with_id(std::string_view digits, const Dictionary& dictionary) {
+  TermId id = kNoTerm;
+  const char* end = digits.data() + digits.size();
+  const bool is_known = std::from_chars(digits.data(), end, id).ptr == end && id < dictionary.id_bound() &&
+                        id % TermPage::kTerms < dictionary.page(id >> TermPage::kShift).size();
+  return is_known && is_blank(dictionary.key(id)) ? id : kNoTerm;
+}
+
+}  // namespace
+
 TermId term_named(const std::string& key, const Dictionary& dictionary) {
   if (!is_blank(key)) return dictionary.find(key);
-  TermId id = kNoTerm;
-  const char* end = key.data() + key.size();
-  const bool numbered = key.size() > 3 && std::from_chars(key.data() + 3, end, id).ptr == end;
-  const bool known = numbered && id < dictionary.id_bound() &&
-                     id % TermPage::kTerms < dictionary.page(id >> TermPage::kShift).size();
-  return known && is_blank(dictionary.key(id)) ? id : kNoTerm;
+  const std::string_view label = std::string_view(key).substr(2);
+  const std::string stored = key_of_blank_label(label);
+  if (!is_null(stored)) {
+    const TermId node = stored.empty() ? kNoTerm : dictionary.find(stored);
+    return node != kNoTerm ? node : node_with_id(label.substr(1), dictionary);
+  }
+  std::atomic<TermId> null = kNoTerm;
+  dictionary.for_each_resource([&](TermId id, std::string_view candidate) {
+    if (candidate.starts_with(stored)) null = id;
+  });
+  return null;
 }
 
 std::vector<Fact> find_facts_about(std::string_view term, Database::Position position, uint64_t limit,

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "database/sources.h"
+#include "database/rule_sources.h"
 #include "owl/services/minimal_cause.h"
 #include "query/wording.h"
 #include "stoa/common.h"

@@ -145,7 +145,8 @@ ChangeSummary apply_given_facts(std::span<const RdfStatement> facts, const Chang
   std::optional<uint64_t> blank_scope;
   if (direction == Direction::load) blank_scope = transaction.new_blank_scope();
   const TermId graph = graph_for_triples(options, *store.dictionary);
-  transaction.apply_files({collect_given_facts(facts, graph, blank_scope, store, monitor), {}}, direction);
+  transaction.apply_files(Inputs::of(collect_given_facts(facts, graph, blank_scope, store, monitor)),
+                          direction);
   return transaction.finish();
 }
 

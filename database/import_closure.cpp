@@ -100,7 +100,8 @@ bool ImportClosure::extend() {
   }
   if (importers.empty()) return false;
 
-  const std::set<std::string, std::less<>> stored = satisfied_imports(loaded());
+  std::set<std::string, std::less<>> stored = satisfied_imports(loaded());
+  for (const std::string& name : refreshed_) stored.erase(name);
   // The files of a data set all import the same.
   std::set<std::pair<std::string, std::vector<std::filesystem::path>>> tried;
   for (const size_t file : importers) {

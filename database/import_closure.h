@@ -29,6 +29,12 @@ class ImportClosure {
   void require_ontology(size_t file, Format format) const;
   // From any thread.
   void notice(size_t file, std::span<const Statement> statements);
+  // In place of notice(), for a file that need not be read.
+  void recall(size_t file, OntologyHeader header) { files_[file].header = std::move(header); }
+  const OntologyHeader& header(size_t file) const { return files_[file].header; }
+  // The files of the imports with these import_name()s are looked for, even if the store has their
+  // ontologies.
+  void refresh(std::set<std::string, std::less<>> names) { refreshed_ = std::move(names); }
   // Requires that all files so far have been read. Returns whether it has added any.
   bool extend();
 
@@ -59,8 +65,9 @@ class ImportClosure {
   ImportFinder finder_;
   std::mutex mutex_;
   std::vector<File> files_;
-  size_t followed_ = 0;                               // the files whose imports have been looked for
-  std::set<std::string, std::less<>> read_names_;     // in those
+  size_t followed_ = 0;                            // the files whose imports have been looked for
+  std::set<std::string, std::less<>> read_names_;  // in those
+  std::set<std::string, std::less<>> refreshed_;
   std::map<std::string, size_t> by_path_;             // canonical; filled when the first import is found
   std::map<std::string, size_t> by_import_;           // the file that was found
   std::vector<std::filesystem::path> named_folders_;  // of the named files that have imports

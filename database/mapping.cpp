@@ -30,14 +30,22 @@ ChangeSummary map_into(const std::string& path, const MapOptions& options, const
     monitor.begin("sort");
     return facts.finish();
   };
-  auto [view, facts] =
-      ViewChoice(path, source, open.connection->destination(), store, monitor).map(options.view, map_as);
+  SourceList& sources = transaction.sources();
+  auto [view, facts, superseded] =
+      ViewChoice(path, source, open.connection->destination(), sources, store, monitor)
+          .map(options.view, map_as);
   open.connection.reset();
   remember_prefixes({&open.prefixes, 1}, store);
 
-  ViewChange plan = plan_view(view, std::exchange(facts, {}), store);
-  transaction.apply(std::move(plan.change));
-  remember_view(view, plan.owned, store);
+  const SourceRecord* stored = sources.find_view(view);
+  Inputs inputs{.dropped = std::move(superseded)};
+  SourceInput& input = inputs.sources.emplace_back();
+  input.record = {.id = stored != nullptr ? stored->id : sources.new_id(),
+                  .kind = SourceSummary::Kind::view,
+                  .name = view};
+  input.facts = std::exchange(facts, {});
+  input.old_facts = facts_of_view(view, sources, store);
+  transaction.apply_files(std::move(inputs), Direction::load);
   return transaction.finish();
 }
 

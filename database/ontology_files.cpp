@@ -20,24 +20,26 @@ namespace stoa {
 FactSet read_ontology_files(const std::vector<std::string>& paths, const std::string& base, Store& store,
                             Monitor& monitor) {
   Catalog catalog = read_catalog(store);
-  Inputs inputs =
-      read_inputs(expand_paths(paths, monitor), {.base = base}, Direction::load, catalog, store, monitor);
-  if (!inputs.rules.empty()) {
+  SourceList sources(store);
+  const Inputs inputs = read_inputs(expand_paths(paths, monitor), {.base = base}, Direction::load, catalog,
+                                    sources, store, monitor);
+  FactSet facts = inputs.all_facts(store.tuning);
+  const std::vector<UserRule> rules = inputs.all_rules();
+  if (!rules.empty()) {
     monitor.warn(fmt::format("{}: {} rule(s) are left out, since this command reads axioms alone",
-                             to_string(inputs.rules[0].origin.place), inputs.rules.size()));
+                             to_string(rules[0].origin.place), rules.size()));
   }
-  if (const auto quads = inputs.facts.find({store.dictionary->find(kQuadSymbol), 4});
-      quads != inputs.facts.end()) {
+  if (const auto quads = facts.find({store.dictionary->find(kQuadSymbol), 4}); quads != facts.end()) {
     monitor.warn("the named graphs are left out, since this command reads the default graph alone");
     store.table(quads->first).told = Relation(quads->second);
-    inputs.facts.erase(quads);
+    facts.erase(quads);
   }
-  const Schema loaded(store, view_of(inputs.facts));
+  const Schema loaded(store, view_of(facts));
   for (const Predicate predicate : annotated_predicates(loaded))
-    inputs.facts[predicate] = with_annotated(loaded.facts(predicate).to_run(store.tuning), predicate, loaded);
-  for (const auto& [predicate, rows] : inputs.facts)
+    facts[predicate] = with_annotated(loaded.facts(predicate).to_run(store.tuning), predicate, loaded);
+  for (const auto& [predicate, rows] : facts)
     store.table(predicate).told = store.table(predicate).all = Relation(rows);
-  return std::move(inputs.facts);
+  return facts;
 }
 
 Schema::View view_of(const FactSet& facts) {

@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "database/sources.h"
+#include "database/rule_sources.h"
 #include "owl/horn/bases.h"
 #include "owl/horn/symbol_text.h"
 #include "owl/services/justification.h"

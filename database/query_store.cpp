@@ -4,6 +4,7 @@
 
 #include "core/sorted_sets.h"
 #include "core/vocabulary.h"
+#include "database/chosen_names.h"
 #include "database/class_patterns.h"
 #include "database/class_queries.h"
 #include "database/state.h"
@@ -13,9 +14,15 @@
 
 namespace stoa {
 
-QueryStore::QueryStore(Query& query, bool told_only, Store& store, EntailedSchema& schema, Monitor& monitor)
+QueryStore::Facts QueryStore::facts_for(const QueryOptions& options) {
+  if (options.explicit_only) return Facts::told;
+  return options.one_name ? Facts::reasoned_with_one_name : Facts::reasoned;
+}
+
+QueryStore::QueryStore(Query& query, Facts facts, Store& store, EntailedSchema& schema, Monitor& monitor)
     : store_(store) {
-  if (told_only || query.dataset) return;
+  if (facts == Facts::told || query.dataset) return;
+  if (facts == Facts::reasoned_with_one_name) keep_to_one_name(query);
   for_each_default_graph_pattern(query.pattern, [&](Pattern& basic) {
     name_expressions(basic, query, monitor);
     note_mentions(basic);
@@ -26,6 +33,14 @@ QueryStore::QueryStore(Query& query, bool told_only, Store& store, EntailedSchem
     add(predicate, schema.facts_of(predicate, about, store, monitor));
   }
   for (const Atom& axiom : axioms_) add_entailed(axiom);
+}
+
+void QueryStore::keep_to_one_name(Query& query) {
+  const Relation chosen(choose_names(store_));
+  if (chosen.empty()) return;
+  if (!copy_) copy_ = store_;
+  copy_->table({store_.dictionary->intern(kChosenSymbol), 2}).all = chosen;
+  use_chosen_names(query, chosen, store_);
 }
 
 bool QueryStore::is_under_dl() {

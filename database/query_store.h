@@ -2,6 +2,7 @@
 
 #include "database/entailed_schema.h"
 #include "query/algebra/algebra.h"
+#include "stoa/database.h"
 
 namespace stoa {
 
@@ -9,8 +10,12 @@ namespace stoa {
 // query asks for, and the instances of its class expressions.
 class QueryStore {
  public:
+  enum class Facts { reasoned, reasoned_with_one_name, told };
+
+  static Facts facts_for(const QueryOptions& options);
+
   // It puts a name in the place of each class expression of the query. The store must outlive this.
-  QueryStore(Query& query, bool told_only, Store& store, EntailedSchema& schema, Monitor& monitor);
+  QueryStore(Query& query, Facts facts, Store& store, EntailedSchema& schema, Monitor& monitor);
 
   Store& get() { return copy_ ? *copy_ : store_; }
 
@@ -18,6 +23,7 @@ class QueryStore {
   // By key and arity: the constants beside it, or none if some pattern has only variables there.
   using Mentions = std::map<std::pair<std::string, uint32_t>, std::optional<std::vector<TermId>>>;
 
+  void keep_to_one_name(Query& query);
   bool is_under_dl();
   void name_expressions(Pattern& basic, const Query& query, Monitor& monitor);
   void note_mentions(const Pattern& basic);

@@ -24,7 +24,7 @@ ReasonedInput::ReasonedInput(const std::vector<std::string>& paths, const Change
                                            kDefaultTuning);
     store_ = snapshot_->store();
   } else {
-    update_store(expand_paths(paths, monitor), how, Direction::load, store_, monitor);
+    update_store(paths, how, Direction::load, store_, monitor);
   }
   raise_mode(how.reasoning.value_or(Reasoning::dl), monitor);
 }

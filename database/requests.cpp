@@ -4,8 +4,11 @@
 
 #include "core/iri.h"
 #include "core/unicode.h"
+#include "database/name_hints.h"
 #include "database/state.h"
+#include "loaders/rls/rule_file.h"
 #include "loaders/text/text_input.h"
+#include "query/algebra/binding.h"
 #include "query/sparql/parser.h"
 
 namespace stoa {
@@ -31,8 +34,20 @@ Dataset dataset_of(const GraphSelection& graphs) {
 
 Query parse_query(std::string_view text, const QueryOptions& options, const Prefixes& known) {
   const Place start{options.name, 1};
+  if (is_rule_query(text))
+    throw Fault(start, "a query that starts with ?- can only be answered as text; this takes SPARQL",
+                FaultKind::usage);
   Query query = parse_sparql(as_utf8_text(text, start), start, options.base, known);
   if (options.graphs) query.dataset = dataset_of(*options.graphs);
+  for (const auto& [name, term] : options.parameters) {
+    const Place place{"the parameter " + printable(name), 1};
+    std::string key = parse_term(as_utf8_text(term, place), place, query.prefixes);
+    if (is_blank(key)) {
+      key = key_of_blank_label(key.substr(2));
+      if (key.empty() || is_null(key)) throw Fault(place, "this is no label of a loaded blank node");
+    }
+    bind_variable(query, name.substr(name.starts_with('?') || name.starts_with('$') ? 1 : 0), key);
+  }
   return query;
 }
 
@@ -50,8 +65,9 @@ Update parse_request(std::string_view text, const UpdateOptions& options, const 
   return update;
 }
 
-void warn_about(const Query& query, const QueryOptions& options, const Store& store, Monitor& monitor) {
+void warn_about(const Query& query, const QueryOptions& options, Store& store, Monitor& monitor) {
   for (const std::string& warning : query.warnings) monitor.warn(warning);
+  warn_of_unknown_names(query, store, monitor);
   if (!query.dataset || options.explicit_only || !read_catalog(store).union_graphs) return;
   monitor.warn(
       "with FROM or FROM NAMED, a query sees the graphs as they were loaded, and no derived facts; "

@@ -12,6 +12,6 @@ Query parse_query(std::string_view text, const QueryOptions& options, const Pref
 Update parse_request(std::string_view text, const UpdateOptions& options, const Prefixes& known);
 
 // Gives the warnings about a query's text, and about what it does not see of this store.
-void warn_about(const Query& query, const QueryOptions& options, const Store& store, Monitor& monitor);
+void warn_about(const Query& query, const QueryOptions& options, Store& store, Monitor& monitor);
 
 }  // namespace stoa

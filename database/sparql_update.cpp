@@ -5,7 +5,6 @@
 #include "core/iri.h"
 #include "database/query_store.h"
 #include "database/transaction.h"
-#include "loaders/formats.h"
 #include "query/update_facts.h"
 
 namespace stoa {
@@ -77,7 +76,7 @@ class Request {
     if (!operation.where) return fill(operation, store_);
     UpdateOperation prepared = operation;
     EntailedSchema entailed;
-    QueryStore store(prepared.where.value(), /*told_only=*/false, store_, entailed, monitor_);
+    QueryStore store(prepared.where.value(), QueryStore::Facts::reasoned, store_, entailed, monitor_);
     fill(prepared, store.get());
   }
 
@@ -94,7 +93,6 @@ class Request {
 
   void load(const UpdateOperation& operation) {
     const std::string graph(operation.target.key.empty() ? "" : iri_of(operation.target.key));
-    std::vector<std::string> files;
     Inputs inputs;
     try {
       const std::optional<std::string> path = local_path(operation.document);
@@ -103,9 +101,8 @@ class Request {
             operation.place,
             fmt::format("LOAD reads local files only; download <{}> and load the file", operation.document));
       }
-      files = expand_paths({*path}, monitor_);
       // A slice could not be taken back after a fault that is to be passed over.
-      inputs = transaction_.read(files, {.graph = graph, .follow_imports = false}, Direction::load,
+      inputs = transaction_.read({*path}, {.graph = graph, .follow_imports = false}, Direction::load,
                                  operation.silent ? nullptr : spill_);
     } catch (const Fault& fault) {
       if (!operation.silent) throw;

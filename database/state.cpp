@@ -18,6 +18,7 @@ struct StateNote {
 
 constexpr StateNote kCatalogNote{"catalog", "catalog"};
 constexpr StateNote kScopesNote{"blank scopes", "list of files with blank nodes"};
+constexpr StateNote kSourcesNote{"sources", "list of sources"};
 constexpr StateNote kPrefixesNote{"prefixes", "list of prefixes"};
 constexpr StateNote kViewsNote{"views", "list of views"};
 constexpr StateNote kClaimsNote{"view names", "list of the views' names"};
@@ -95,7 +96,8 @@ struct FieldReader {
   void text(std::string& value) { value = in.string(); }
   template <class Item, class Fields>
   void list(std::vector<Item>& items, Fields fields) {
-    items.resize(in.number_below(in.rest().size()));
+    const size_t most = in.rest().size();
+    items.resize(in.number_below(most));
     std::ranges::for_each(items, fields);
   }
   bool ended() const { return in.rest().empty(); }
@@ -110,6 +112,27 @@ void scopes_layout(Archive& archive, Scopes& scopes) {
     archive.number(scope.digest);
     archive.text(scope.graph);
     archive.text(scope.path);
+  });
+}
+
+template <class Archive, class Sources>
+void sources_layout(Archive& archive, Sources& sources, TermId id_bound) {
+  archive.list(sources, [&](auto& source) {
+    archive.number(source.id);
+    archive.number(source.kind, static_cast<uint64_t>(SourceSummary::Kind::view) + 1);
+    archive.text(source.name);
+    archive.text(source.graph);
+    archive.number(source.is_exact, 2);
+    archive.number(source.reading);
+    archive.list(source.files, [&](auto& file) {
+      archive.text(file.path);
+      for (auto* number : {&file.size, &file.stamp, &file.start_fingerprint, &file.fingerprint})
+        archive.number(*number);
+    });
+    archive.list(source.blank_scopes, [&](auto& scope) { archive.number(scope); });
+    archive.list(source.prefixes, [&](auto& prefix) { archive.text(prefix); });
+    for (auto* terms : {&source.ontologies, &source.versions, &source.imports})
+      archive.list(*terms, [&](auto& term) { archive.number(term, id_bound); });
   });
 }
 
@@ -151,6 +174,9 @@ void catalog_layout(Archive& archive, StoredCatalog& stored) {
   archive.number(catalog.demanded_rules);
   if (archive.ended()) return;
   archive.number(catalog.axioms_in_named_graphs);
+  if (archive.ended()) return;
+  for (Catalog::StoredRule& rule : catalog.rules)
+    archive.list(rule.stated_by, [&](auto& source) { archive.number(source); });
 }
 
 StoredCatalog read_stored_catalog(const Notes& notes) {
@@ -195,6 +221,22 @@ void write_blank_scopes(const std::vector<BlankScope>& scopes, Store& store) {
   set_note(store.notes, kScopesNote, std::move(writer.bytes));
 }
 
+std::vector<SourceRecord> read_sources(const Store& store) {
+  std::vector<SourceRecord> sources;
+  decode_note(store.notes, kSourcesNote, [&](ByteReader& frame) {
+    const std::string bytes = decompress(frame.rest());
+    FieldReader reader{ByteReader(bytes)};
+    sources_layout(reader, sources, store.dictionary->id_bound());
+  });
+  return sources;
+}
+
+void write_sources(const std::vector<SourceRecord>& sources, Store& store) {
+  FieldWriter writer;
+  sources_layout(writer, sources, store.dictionary->id_bound());
+  set_note(store.notes, kSourcesNote, sources.empty() ? std::string() : compress(writer.bytes));
+}
+
 Prefixes read_prefixes(const Store& store) { return read_string_pairs<Prefixes>(store.notes, kPrefixesNote); }
 
 void write_prefixes(const Prefixes& prefixes, Store& store) {
@@ -218,17 +260,7 @@ Views read_views(const Store& store) {
   return views;
 }
 
-void write_views(const Views& views, Store& store) {
-  std::string bytes;
-  for (const auto& [name, tables] : views) {
-    put_string(bytes, name);
-    put_number(bytes, tables.size());
-    for (const auto& [predicate, table] : tables) {
-      for (const uint32_t number : {predicate.arity, predicate.name, table.name}) put_number(bytes, number);
-    }
-  }
-  set_note(store.notes, kViewsNote, std::move(bytes));
-}
+void erase_views(Store& store) { store.notes.erase(kViewsNote.name); }
 
 ViewClaims read_view_claims(const Store& store) {
   return read_string_pairs<ViewClaims>(store.notes, kClaimsNote);

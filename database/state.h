@@ -18,6 +18,11 @@
 // A part that was never written reads as its default. One that is damaged is a Fault that names it.
 namespace stoa {
 
+// Whoever has stated a fact or a rule. These two have no record.
+using SourceId = uint32_t;
+inline constexpr SourceId kEarlierSource = 0;  // all from before the database remembered sources
+inline constexpr SourceId kUpdatesSource = 1;
+
 // The settings and the rules, and what the last change has found.
 struct Catalog {
   static constexpr uint64_t kUncounted = UINT64_MAX;  // an older catalog lacks the count
@@ -25,6 +30,7 @@ struct Catalog {
   struct StoredRule {
     std::string source;
     Place place;
+    std::vector<SourceId> stated_by{kEarlierSource};  // ascending, and never empty
   };
 
   Reasoning reasoning = Reasoning::dl;
@@ -60,15 +66,51 @@ struct BlankScope {
 std::vector<BlankScope> read_blank_scopes(const Notes& notes);
 void write_blank_scopes(const std::vector<BlankScope>& scopes, Store& store);
 
+// A file as it was when it was read. InputFile says what the numbers are.
+struct FileVersion {
+  std::string path;  // absolute
+  uint64_t size = 0;
+  uint64_t stamp = 0;
+  uint64_t start_fingerprint = 0;
+  uint64_t fingerprint = 0;
+
+  bool operator==(const FileVersion&) const = default;
+};
+
+// A file or a view that has brought facts or rules. Claims has its facts, and the catalog its rules.
+struct SourceRecord {
+  SourceId id = 0;
+  SourceSummary::Kind kind = SourceSummary::Kind::file;
+  std::string name;
+  std::string graph;
+  // Whether the database has from it just what `files` gave, under the options whose hash is `reading`.
+  bool is_exact = false;
+  uint64_t reading = 0;
+  std::vector<FileVersion> files;  // none if one was a stream
+  std::vector<uint64_t> blank_scopes;
+  std::vector<std::string> prefixes;  // those of the database that it has declared
+  // Its ontologies' header.
+  std::vector<TermId> ontologies;
+  std::vector<TermId> versions;
+  std::vector<TermId> imports;
+
+  bool operator==(const SourceRecord&) const = default;
+};
+
+// By ascending id.
+std::vector<SourceRecord> read_sources(const Store& store);
+void write_sources(const std::vector<SourceRecord>& sources, Store& store);
+
 // Those that the loaded files declared.
 Prefixes read_prefixes(const Store& store);
 void write_prefixes(const Prefixes& prefixes, Store& store);
 
-// By view: for each predicate, the table that has the view's share of it.
+// Format 1 has these in place of sources. By view: for each predicate, the table that has the view's share of
+// it.
 using Views = std::map<std::string, std::map<Predicate, Predicate>>;
 
 Views read_views(const Store& store);
-void write_views(const Views& views, Store& store);
+void erase_views(Store& store);
 
 // By the name of what a connection reached: the name of the stored view that it has taken over.
 using ViewClaims = std::map<std::string, std::string>;

@@ -5,23 +5,10 @@
 
 #include "core/vocabulary.h"
 #include "loaders/rls/spelling.h"
+#include "parallel/operators/mentions.h"
 #include "query/view/graph_view.h"
 
 namespace stoa {
-namespace {
-
-size_t rows_with_any(const Relation& relation, const Relation& terms, const Store& store) {
-  if (terms.empty()) return 0;
-  Collector rows(relation.arity(), store.tuning);
-  for (uint32_t column = 0; column < relation.arity(); ++column) {
-    Conjunction search = Conjunction::scan(relation);
-    search.goals.emplace_back(terms, std::vector{Term::variable(column)});
-    Join(std::move(search), *store.dictionary, store.tuning).run(rows);
-  }
-  return rows.finish()->size();
-}
-
-}  // namespace
 
 std::vector<RuleTime> rule_times(const Program& program, const Dictionary& dictionary) {
   constexpr size_t kSlowest = 100;
@@ -59,7 +46,7 @@ FactCounts count_facts(const Store& store) {
     const Table* table = store.tables.lookup(predicate);
     if (table == nullptr || table->all.empty() || is_symbol(store.dictionary->key(predicate.name))) continue;
     const Relation facts = graph.facts(predicate);
-    const size_t shown = facts.size() - rows_with_any(facts, graph.nameless(), store);
+    const size_t shown = facts.size() - rows_with_any(facts, graph.nameless(), store)->size();
     counts.derived -= counts_of(predicate, *table, *store.dictionary).derived;
     counts.derived += shown - std::min(shown, table->told.size());
   }

@@ -2,14 +2,17 @@
 
 #include <fmt/core.h>
 
+#include "core/assert.h"
 #include "core/hash_tables.h"
+#include "core/sorted_sets.h"
+#include "core/unicode.h"
 #include "core/vocabulary.h"
 #include "database/cascades.h"
 #include "database/coverage_watch.h"
 #include "database/findings.h"
 #include "database/summaries.h"
 #include "database/unapplied_axioms.h"
-#include "database/views.h"
+#include "database/undefined_predicates.h"
 #include "loaders/statements.h"
 #include "owl/rl/coverage.h"
 #include "owl/services/case_search.h"
@@ -17,32 +20,6 @@
 
 namespace stoa {
 namespace {
-
-void append_parts(const UserRule& rule, std::vector<Rule>& to) {
-  to.insert(to.end(), rule.rules.begin(), rule.rules.end());
-}
-
-// A database's rules are a set. Returns those that stay as they are, and puts the others in the change.
-std::vector<Rule> change_rules(const std::vector<UserRule>& given, Direction direction, Catalog& catalog,
-                               Dictionary& dictionary, Change& change, ChangeSummary& summary) {
-  HashSet<std::string> unmatched;
-  for (const UserRule& rule : given) unmatched.insert(rule.identity);
-  std::vector<Rule> kept;
-  const std::vector<UserRule> stored = parse_stored_rules(catalog, dictionary);
-  catalog.rules.clear();
-  for (const UserRule& rule : stored) {
-    const bool removed = unmatched.erase(rule.identity) != 0 && direction == Direction::remove;
-    append_parts(rule, removed ? change.removed_rules : kept);
-    removed ? void(++summary.rules_removed) : catalog.rules.push_back({rule.source, rule.origin.place});
-  }
-  for (const UserRule& rule : given) {
-    if (direction == Direction::remove || unmatched.erase(rule.identity) == 0) continue;
-    append_parts(rule, change.added_rules);
-    catalog.rules.push_back({rule.source, rule.origin.place});
-    ++summary.rules_added;
-  }
-  return kept;
-}
 
 // Across files too. An IRI may name both a class and a property, as RDF allows.
 void check_arities(const std::vector<Rule>& kept, const std::vector<Rule>& added,
@@ -115,6 +92,7 @@ Transaction::Transaction(const ChangeOptions& options, Store& store, Monitor& mo
     : store_(store),
       monitor_(monitor),
       catalog_(read_catalog(store)),
+      keeper_(store, catalog_, monitor),
       max_facts_(options.max_facts),
       search_seconds_(options.search_seconds),
       derived_before_(count_facts(store).derived),
@@ -125,41 +103,63 @@ Transaction::Transaction(const ChangeOptions& options, Store& store, Monitor& mo
       // They spell the uncovered axioms.
       prefixes_before_(catalog_.uncovered_axioms.empty() ? Prefixes() : read_prefixes(store)) {}
 
-Inputs Transaction::read(const std::vector<std::string>& files, const ChangeOptions& options,
-                         Direction direction, Spill* spill) {
+Inputs Transaction::read(const std::vector<std::string>& paths, ChangeOptions options, Direction direction,
+                         Spill* spill) {
+  options.replace = options.replace || !options.in_place_of.empty();
+  if (options.replace && direction == Direction::remove)
+    throw Fault("a removal replaces nothing; load the new files instead", FaultKind::usage);
+  const std::vector<std::string> files = expand_paths(paths, monitor_);
+  std::vector<SourceId> dropped;
+  if (options.replace) dropped = keeper_.prepare_replacement(paths, files, options);
+
   const Slicing slicing{[&](uint64_t batches) { return spill->is_due(batches); },
-                        [&](FactCollector& facts, std::vector<UserRule> rules) {
-                          end_slice(facts, std::move(rules), direction, *spill);
-                        }};
+                        [&](const std::function<Inputs()>& take) { end_slice(take, direction, *spill); }};
   warned_of_graphs_ = false;
-  Inputs inputs = read_inputs(files, options, direction, catalog_, store_, monitor_,
+  Inputs inputs = read_inputs(files, options, direction, catalog_, sources(), store_, monitor_,
                               spill != nullptr ? &slicing : nullptr);
+  inputs.dropped = std::move(dropped);
+  if (options.replace && !was_empty_) warn_of_new_sources(inputs);
   if (spill != nullptr && spill->is_crowded()) spill->checkpoint(monitor_);
   summary_.files += files.size();
+  summary_.files_unchanged +=
+      static_cast<uint64_t>(std::ranges::count_if(inputs.sources, [](const SourceInput& input) {
+        return input.extent == SourceInput::Extent::none && input.record.kind == SourceSummary::Kind::file;
+      }));
   return inputs;
 }
 
+// A folder may well have new files, so this is for a replacement of which no file replaces anything.
+void Transaction::warn_of_new_sources(const Inputs& inputs) {
+  const auto is_known = [&](const SourceInput& input) { return sources().find(input.record.id) != nullptr; };
+  if (!inputs.dropped.empty() || std::ranges::any_of(inputs.sources, is_known)) return;
+  const std::string& name = inputs.sources.at(0).record.name;
+  const std::vector<const SourceRecord*> namesakes = sources().namesakes_of(name);
+  monitor_.warn(printable(
+      fmt::format("{} is a new source, so nothing is replaced. If it succeeds {}, use --in-place-of", name,
+                  namesakes.empty() ? "one that `stoa sources` lists" : namesakes[0]->name)));
+}
+
 // Facts that cannot be applied yet stay in memory, and only their terms leave it.
-void Transaction::end_slice(FactCollector& facts, std::vector<UserRule> rules, Direction direction,
-                            Spill& spill) {
+void Transaction::end_slice(const std::function<Inputs()>& take, Direction direction, Spill& spill) {
   // The parsers still report their progress, so all this counts as reading.
   Monitor monitor([this](const std::string& message) { monitor_.warn(message); });
   spill.checkpoint(monitor);  // the terms go first: reasoning needs their room, and few of them
-  if (direction == Direction::load &&
-      std::ranges::none_of(parse_stored_rules(catalog_, *store_.dictionary), needs_all_facts)) {
-    std::erase_if(rules, needs_all_facts);
-    Change change{.added = facts.finish()};
-    warn_of_graphs(change.added);
-    const auto imports =
-        change.added.find({store_.dictionary->find(iri_key(std::string(owl::kNamespace) + "imports")), 2});
-    if (imports != change.added.end()) slice_imports_.push_back({*imports});
-    const uint64_t before = store_.counts().facts;
-    const uint64_t told = reason(std::move(change), rules, direction, monitor).told_added;
-    slice_derived_ += std::max(store_.counts().facts, before + told) - (before + told);
-    engine_.reset();
-    sources_.reset();
-    spill.end_slice(monitor);
-  }
+  if (!take || direction != Direction::load ||
+      std::ranges::any_of(parse_stored_rules(catalog_, *store_.dictionary), needs_all_facts))
+    return;
+  Inputs inputs = take();
+  for (SourceInput& input : inputs.sources) std::erase_if(input.rules, needs_all_facts);
+  SourceKeeper::Plan plan = keeper_.load_slice(std::move(inputs));
+  warn_of_graphs(plan.added);
+  const auto imports =
+      plan.added.find({store_.dictionary->find(iri_key(std::string(owl::kNamespace) + "imports")), 2});
+  if (imports != plan.added.end()) slice_imports_.push_back({*imports});
+  const uint64_t before = store_.counts().facts;
+  const uint64_t told = reason(std::move(plan), monitor).told_added;
+  slice_derived_ += std::max(store_.counts().facts, before + told) - (before + told);
+  engine_.reset();
+  rule_sources_.reset();
+  spill.end_slice(monitor);
 }
 
 void Transaction::warn_of_graphs(const FactSet& added) {
@@ -171,26 +171,40 @@ void Transaction::warn_of_graphs(const FactSet& added) {
 }
 
 void Transaction::apply_files(Inputs inputs, Direction direction) {
+  monitor_.begin("sort");
   if (direction == Direction::load) {
-    warn_of_graphs(inputs.facts);
-    apply({.added = std::move(inputs.facts)}, inputs.rules, direction);
+    const bool has_files = std::ranges::any_of(inputs.sources, [](const SourceInput& input) {
+      return input.record.kind != SourceSummary::Kind::view;
+    });
+    SourceKeeper::Plan plan = keeper_.load(std::move(inputs));
+    if (has_files) warn_of_graphs(plan.added);
+    summary_.sources_dropped += plan.dropped_sources;
+    carry_out(std::move(plan));
     return;
   }
+  SourceKeeper::Plan plan = keeper_.remove(std::move(inputs));
+  const bool has_rules = !plan.rules.removed.empty();
   uint64_t named = 0;
-  for (const auto& [predicate, rows] : inputs.facts) named += rows->size();
-  const uint64_t removed = apply({.removed = std::move(inputs.facts)}, inputs.rules, direction).told_removed;
+  for (const auto& [predicate, rows] : plan.removed) named += rows->size();
+  const uint64_t removed = carry_out(std::move(plan)).told_removed;
   if (named > removed)
     monitor_.warn(
         fmt::format("{} fact(s) were not among the loaded ones, so were not removed", named - removed));
-  if (summary_.rules_removed == 0 && !inputs.rules.empty())
-    monitor_.warn("none of these rules was in the database");
+  if (summary_.rules_removed == 0 && has_rules) monitor_.warn("none of these rules was in the database");
 }
 
-ChangeReport Transaction::apply(Change change, const std::vector<UserRule>& rules, Direction direction) {
+void Transaction::apply(Change change) {
+  STOA_ASSERT(change.added_rules.empty() && change.removed_rules.empty());
+  stale_ = stale_ || change.from_scratch;
+  carry_out(keeper_.update(std::move(change.added), std::move(change.removed)));
+}
+
+ChangeReport Transaction::carry_out(SourceKeeper::Plan plan) {
   monitor_.begin("reason");
   std::vector<FactSet> added = std::exchange(slice_imports_, {});
-  added.push_back(change.added);
-  const ChangeReport report = reason(std::move(change), rules, direction, monitor_);
+  added.push_back(plan.added);
+  const ChangeReport report = reason(std::move(plan), monitor_);
+  keeper_.settle();
   reason_by_cases();
   std::set<std::string> missing;
   for (const FactSet& facts : added)
@@ -204,15 +218,21 @@ ChangeReport Transaction::apply(Change change, const std::vector<UserRule>& rule
   return report;
 }
 
-ChangeReport Transaction::reason(Change change, const std::vector<UserRule>& rules, Direction direction,
-                                 Monitor& monitor) {
+ChangeReport Transaction::reason(SourceKeeper::Plan plan, Monitor& monitor) {
   Dictionary& dictionary = *store_.dictionary;
   end_engine();
-  release_from_views(change.added, store_);
+  const EditedRules rules = edit_rules(plan.rules, catalog_, dictionary);
+  const Change change{.added = std::move(plan.added),
+                      .removed = std::move(plan.removed),
+                      .added_rules = parts_of(rules.added),
+                      .removed_rules = parts_of(rules.removed),
+                      .from_scratch = std::exchange(stale_, false)};
+  summary_.rules_added += rules.added.size();
+  summary_.rules_removed += rules.removed.size();
+  append(new_rules_, rules.added);
   catalog_.axioms_in_named_graphs =
       axioms_in_named_graphs_after(change, graph_axioms_of(catalog_, store_), store_);
-  change.from_scratch = std::exchange(stale_, false) || change.from_scratch;
-  const std::vector<Rule> kept = change_rules(rules, direction, catalog_, dictionary, change, summary_);
+  const std::vector<Rule> kept = parts_of(rules.kept);
   check_arities(kept, change.added_rules, dictionary);
 
   if (catalog_.reasoning < Reasoning::horn) horn::erase_compiled_ontology(store_);
@@ -228,21 +248,16 @@ ChangeReport Transaction::reason(Change change, const std::vector<UserRule>& rul
   return report;
 }
 
-std::vector<Rule> Transaction::stored_rules() const {
-  std::vector<Rule> rules;
-  for (const UserRule& rule : parse_stored_rules(catalog_, *store_.dictionary)) append_parts(rule, rules);
-  return rules;
-}
-
 ChangeReport Transaction::run_engine(const Change& change, const std::vector<Rule>& kept, Monitor& monitor) {
   Dictionary& dictionary = *store_.dictionary;
-  std::unique_ptr<DatabaseSources> earlier = std::exchange(
-      sources_, std::make_unique<DatabaseSources>(catalog_.reasoning, dictionary, catalog_.union_graphs));
-  if (earlier != nullptr) sources_->take_over_from(*earlier);
+  std::unique_ptr<DatabaseSources> earlier =
+      std::exchange(rule_sources_,
+                    std::make_unique<DatabaseSources>(catalog_.reasoning, dictionary, catalog_.union_graphs));
+  if (earlier != nullptr) rule_sources_->take_over_from(*earlier);
   earlier.reset();
   EngineOptions how = engine_options(catalog_.chase, max_facts_);
   how.most_facts -= std::min(how.most_facts, slice_derived_);
-  engine_.emplace(store_, kept, sources_->all(), how, monitor);
+  engine_.emplace(store_, kept, rule_sources_->all(), how, monitor);
   const ChangeReport report = engine_->apply(change);
   may_have_contradictions_ = may_have_contradictions_ || has_violations(store_, engine_->program());
   summary_.timing.rounds += engine_->rounds();
@@ -273,17 +288,18 @@ void Transaction::update_findings() {
   }
   if (has_stale_coverage_ ||
       (!catalog_.uncovered_axioms.empty() && read_prefixes(store_) != prefixes_before_)) {
-    const Coverage coverage = find_coverage(store_, engine_->program(), *sources_);
+    const Coverage coverage = find_coverage(store_, engine_->program(), *rule_sources_);
     catalog_.uncovered_axioms = coverage.counts;
     write_uncovered(coverage.axioms, store_);
   }
-  catalog_.ontology_rules = sources_->ontology_rules(store_);
-  catalog_.demanded_rules = sources_->demanded_rules();
+  catalog_.ontology_rules = rule_sources_->ontology_rules(store_);
+  catalog_.demanded_rules = rule_sources_->demanded_rules();
 }
 
 ChangeSummary Transaction::finish() {
   if (engine_) {
     summary_.timing.rules = rule_times(engine_->program(), *store_.dictionary);
+    warn_of_undefined_predicates(new_rules_, {}, engine_->program(), store_, monitor_);
     update_findings();
   }
   if (catalog_.refuses_contradictions && !catalog_.contradictions.empty()) {
@@ -304,10 +320,20 @@ EngineOptions engine_options(ChaseVariant chase, std::optional<uint64_t> max_fac
           max_facts.value_or(EngineOptions().most_facts)};
 }
 
-ChangeSummary update_store(const std::vector<std::string>& files, const ChangeOptions& options,
+ChangeSummary update_store(const std::vector<std::string>& paths, const ChangeOptions& options,
                            Direction direction, Store& store, Monitor& monitor, Spill* spill) {
   Transaction transaction(options, store, monitor);
-  transaction.apply_files(transaction.read(files, options, direction, spill), direction);
+  transaction.apply_files(transaction.read(paths, options, direction, spill), direction);
+  return transaction.finish();
+}
+
+ChangeSummary drop_sources(const std::vector<std::string>& names, const ChangeOptions& options, Store& store,
+                           Monitor& monitor) {
+  Transaction transaction(options, store, monitor);
+  Inputs inputs;
+  for (const std::string& name : names)
+    append(inputs.dropped, transaction.sources().meant_by(name, options.graph));
+  transaction.apply_files(std::move(inputs), Direction::load);
   return transaction.finish();
 }
 

@@ -26,7 +26,7 @@ void warn_of_misfits(const std::vector<Gap>& misfits, const Store& store, const 
 void Transaction::change_case_rows(const Change& change) {
   if (change.added.empty() && change.removed.empty()) return;
   end_engine();
-  run_engine(change, stored_rules(), monitor_);
+  run_engine(change, parts_of(parse_stored_rules(catalog_, *store_.dictionary)), monitor_);
 }
 
 void Transaction::reason_by_cases() {
@@ -43,18 +43,19 @@ void Transaction::reason_by_cases() {
   } else if (count_violations(store_) != 0) {
     write_unsatisfiable({}, store_);
     state.watched.reset();
-    state.covers_horn_gaps =
-        calls_for_search(sources_->horn_gaps(), Schema(store_, told_view(store_, catalog_.union_graphs)));
+    state.covers_horn_gaps = calls_for_search(rule_sources_->horn_gaps(),
+                                              Schema(store_, told_view(store_, catalog_.union_graphs)));
     if (state.covers_horn_gaps)
       state.gaps = {{"reasoning by cases, which waits until the contradictions are mended", {}}};
   } else {
     // The data bears on the classes only through nominals.
     const bool audits_classes = watch->has_new_axioms() || !before.covers_horn_gaps || !before.gaps.empty() ||
-                                !catalog_.contradictions.empty() || sources_->horn_theory().has_nominals();
+                                !catalog_.contradictions.empty() ||
+                                rule_sources_->horn_theory().has_nominals();
     const Schema stated(store_, told_view(store_, catalog_.union_graphs));
     std::optional<ClassAudit> audit;
-    if (audits_classes) audit.emplace(sources_->horn_theory(), stated);
-    if (calls_for_search(sources_->horn_gaps(), stated))
+    if (audits_classes) audit.emplace(rule_sources_->horn_theory(), stated);
+    if (calls_for_search(rule_sources_->horn_gaps(), stated))
       state = search_until_closed(audit ? &*audit : nullptr);
     if (audit || case_contradiction_)
       write_unsatisfiable(case_contradiction_ ? UnsatisfiableClasses() : audit->result(stated), store_);
@@ -77,7 +78,7 @@ CaseState Transaction::search_until_closed(ClassAudit* audit) {
     const CaseQuestions questions{.classes =
                                       audit != nullptr ? audit->open_classes() : std::vector<TermId>()};
     const CaseFindings found =
-        search_cases(premise, sources_->horn_gaps(), questions, seconds - stopwatch.seconds());
+        search_cases(premise, rule_sources_->horn_gaps(), questions, seconds - stopwatch.seconds());
     if (audit != nullptr) audit->note(found, monitor_);
     if (!std::exchange(has_warned, true))
       warn_of_misfits(found.misfits, store_, engine_->program(), monitor_);

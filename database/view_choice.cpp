@@ -31,8 +31,9 @@ bool has_most_of(const FactSet& mapped, const FactSet& view, const Tuning& tunin
 }  // namespace
 
 ViewChoice::ViewChoice(const std::string& mapping_path, const sql::Address& source,
-                       const sql::Destination& reached, Store& store, Monitor& monitor)
-    : store_(store),
+                       const sql::Destination& reached, SourceList& sources, Store& store, Monitor& monitor)
+    : sources_(sources),
+      store_(store),
       monitor_(monitor),
       old_name_says_all_(reached.follows_from_address),
       claims_(read_view_claims(store)) {
@@ -51,18 +52,18 @@ ViewChoice::Mapped ViewChoice::map(const std::string& asked, MapAs map_as) {
   if (!asked.empty()) {
     if (asked == old_name_ && has_unclaimed_old_view()) claim_old_view();
     const std::string view = claims_.contains(asked) ? claims_.at(asked) : asked;
-    return {view, map_as(view)};
+    return {view, map_as(view), superseded_};
   }
   if (has_unclaimed_old_view() && old_name_says_all_) claim_old_view();
   if (has_unclaimed_old_view() && !is_stored(own_view())) {
     FactSet facts = map_as(old_name_);
-    if (has_most_of(facts, facts_of_view(old_name_, store_), store_.tuning)) {
+    if (has_most_of(facts, facts_of_view(old_name_, sources_, store_), store_.tuning)) {
       monitor_.warn(printable(fmt::format(
           "the view '{}' does not say which source it came from. This one gives most of its facts, so "
           "replaces it from now on",
           old_name_)));
       claim_old_view();
-      return {old_name_, std::move(facts)};
+      return {old_name_, std::move(facts), superseded_};
     }
   }
   if (has_unclaimed_old_view()) {
@@ -73,12 +74,10 @@ ViewChoice::Mapped ViewChoice::map(const std::string& asked, MapAs map_as) {
   }
   const std::string view = own_view();
   if (!is_stored(view) && view.starts_with(new_name_start_)) warn_of_other_views();
-  return {view, map_as(view)};
+  return {view, map_as(view), superseded_};
 }
 
-bool ViewChoice::is_stored(const std::string& view) const {
-  return std::ranges::count(view_names(store_), view) != 0;
-}
+bool ViewChoice::is_stored(const std::string& view) const { return sources_.find_view(view) != nullptr; }
 
 std::string ViewChoice::own_view() const {
   return claims_.contains(new_name_) ? claims_.at(new_name_) : new_name_;
@@ -91,14 +90,14 @@ bool ViewChoice::has_unclaimed_old_view() const {
 
 void ViewChoice::claim_old_view() {
   STOA_ASSERT(has_unclaimed_old_view());
-  if (is_stored(own_view())) merge_views(old_name_, own_view(), store_);
+  if (const SourceRecord* own = sources_.find_view(own_view())) superseded_.push_back(own->id);
   claims_[new_name_] = old_name_;
   write_view_claims(claims_, store_);
 }
 
 // A standby that has taken over, or a socket instead of a port, looks like another source.
 void ViewChoice::warn_of_other_views() const {
-  std::vector<std::string> names = view_names(store_);
+  std::vector<std::string> names = view_names(sources_);
   for (const auto& [new_name, old_name] : claims_) names.push_back(new_name);
   const auto other =
       std::ranges::find_if(names, [&](const std::string& name) { return name.starts_with(new_name_start_); });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/monitor.h"
+#include "database/source_list.h"
 #include "loaders/sql/connection.h"
 #include "storage/store.h"
 
@@ -22,10 +23,11 @@ class ViewChoice {
   struct Mapped {
     std::string view;
     FactSet facts;
+    std::vector<SourceId> superseded;  // a view that the same source has had meanwhile
   };
 
   ViewChoice(const std::string& mapping_path, const sql::Address& source, const sql::Destination& reached,
-             Store& store, Monitor& monitor);
+             SourceList& sources, Store& store, Monitor& monitor);
 
   // `asked` is the user's name for the view, if any. Only its facts can tell whose an old view is, so the
   // mapping may be run twice.
@@ -39,6 +41,7 @@ class ViewChoice {
   void claim_old_view();
   void warn_of_other_views() const;
 
+  SourceList& sources_;
   Store& store_;
   Monitor& monitor_;
   std::string new_name_start_;  // shared by this mapping's views of all servers
@@ -46,6 +49,7 @@ class ViewChoice {
   std::string old_name_;
   bool old_name_says_all_;
   std::map<std::string, std::string> claims_;  // old names, by new ones
+  std::vector<SourceId> superseded_;
 };
 
 }  // namespace stoa

@@ -61,6 +61,9 @@ struct ReadOptions {
   // The scope of a file's blank nodes. Called at most once for each file, and only if it has any.
   std::function<uint64_t(const TextInput&)> blank_scope;
   SliceGate* gate = nullptr;
+  // If set, it gets each file that a rule file imports, with the import's number, and returns its
+  // blank_scope.
+  std::function<decltype(blank_scope)(const TextInput&, size_t)> on_import{};
 };
 
 // Calls `read` for 0 .. count-1, with about one file open for each thread. Of several faults, the one of the

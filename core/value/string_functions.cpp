@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/edit_distance.h"
 #include "core/iri.h"
 #include "core/unicode.h"
 #include "core/vocabulary.h"
@@ -65,19 +66,8 @@ Value matches(Text text, Text pattern) {
   return regex.ok() ? Value::of_boolean(regex.matches(text)) : Value();
 }
 
-Value edit_distance(Text first, Text second) {
-  const std::u32string from = to_characters(first);
-  const std::u32string to = to_characters(second);
-  std::vector<int64_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char32_t c : from) {
-    int64_t diagonal = row[0]++;
-    for (size_t j = 1; j < row.size(); ++j) {
-      const int64_t replace = diagonal + (c == to[j - 1] ? 0 : 1);
-      diagonal = std::exchange(row[j], std::min({replace, row[j] + 1, row[j - 1] + 1}));
-    }
-  }
-  return Value::of_integer(row.back());
+Value levenshtein(Text first, Text second) {
+  return Value::of_integer(static_cast<int64_t>(edit_distance(to_characters(first), to_characters(second))));
 }
 
 Value percent_decode(Arguments a) {
@@ -120,7 +110,7 @@ constexpr auto kFunctions = std::to_array<Function>({
     {"STRENDS", 2, 2, string_ends, true},
     {"CONTAINS", 2, 2, string_contains, true},
     {"REGEX", 2, 2, [](Arguments a) { return on_two(a, matches); }, true},
-    {"LEVENSHTEIN", 2, 2, [](Arguments a) { return on_two(a, edit_distance); }},
+    {"LEVENSHTEIN", 2, 2, [](Arguments a) { return on_two(a, levenshtein); }},
     {"URIENCODE", 1, 1, encoded_for_uri},
     {"URIDECODE", 1, 1, percent_decode},
     {"LANG", 1, 1,

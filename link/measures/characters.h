@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/edit_distance.h"
 #include "link/measures/token_sets.h"
 
 namespace stoa::link {
@@ -11,9 +12,6 @@ Lists<char32_t> characters_of(const Column& column);
 
 // A code for each character, which tells a character's first occurrence from its second, and so on.
 void add_occurrences(Text text, std::vector<uint64_t>& codes);
-
-// Levenshtein's, 64 cells at a time, by the algorithm of Myers (1999).
-size_t edit_distance(Text a, Text b);
 
 double jaro_similarity(Text a, Text b);
 

@@ -66,7 +66,8 @@ class Importer {
   Importer(RuleFile& file, const ReadOptions& options, Store& store, FactCollector& facts, Monitor& monitor)
       : file_(file), options_(options), store_(store), facts_(facts), monitor_(monitor) {}
 
-  void run(Transfer import, const std::string& path, bool in_database) {
+  void run(size_t number, const std::string& path, bool in_database) {
+    Transfer import = file_.imports[number];
     std::error_code error;
     if (path != "-" && !std::filesystem::exists(path, error) && !archive_around(path)) {
       throw Fault(import.origin.place, fmt::format("cannot import {}: {}", path,
@@ -74,6 +75,7 @@ class Importer {
     }
     TextInput input(path, &monitor_);
     ReadOptions options = options_;
+    if (options.on_import) options.blank_scope = options.on_import(input, number);
     if (!import.base.empty()) options.base = import.base;
     // Programs written for Nemo count on it to drop a table's ragged rows.
     if (!in_database && !import.is_rdf && !options.strict) options.skip_invalid = true;
@@ -151,8 +153,7 @@ void run_imports(RuleFile& file, const std::filesystem::path& folder, const Dial
   Importer importer(file, options, store, facts, monitor);
   for_each_file(file.imports.size(), [&](size_t i) {
     const std::string& resource = file.imports[i].resource;
-    importer.run(file.imports[i],
-                 resource == "-" ? resource : (folder / resource).lexically_normal().string(),
+    importer.run(i, resource == "-" ? resource : (folder / resource).lexically_normal().string(),
                  dialect.in_database);
   });
 }

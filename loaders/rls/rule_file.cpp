@@ -4,6 +4,7 @@
 #include <re2/re2.h>
 
 #include "core/limits.h"
+#include "core/sorted_sets.h"
 #include "core/unicode.h"
 #include "core/value/functions.h"
 #include "loaders/rls/directives.h"
@@ -62,7 +63,56 @@ class FileParser {
     return fact_of(atom);
   }
 
+  TermId parse_name(const Namespaces& namespaces) {
+    terms_.namespaces = namespaces;
+    const std::optional<std::string> name = terms_.name();
+    if (!name) scanner_.fail_expected("a predicate's name");
+    if (!scanner_.at_end()) scanner_.fail_expected("the name to end");
+    return dictionary_.intern(iri_key(*name));
+  }
+
+  RuleQuery parse_query(const Namespaces& namespaces) {
+    terms_.namespaces = namespaces;
+    const size_t offset = scanner_.offset();
+    scanner_.expect("?-", "to start the query");
+    ParsedRule rule;
+    read_body(rule, offset);
+    scanner_.accept(".");
+    if (!scanner_.at_end()) scanner_.fail_expected("',' or the query to end");
+    rule.origin = {scanner_.place_of(offset),
+                   std::string(scanner_.slice(offset, scanner_.end_of_last_token()))};
+    rule.scope = std::move(terms_.scope);
+
+    std::vector<Variable> bound;
+    for (const Literal& literal : rule.body) {
+      if (literal.kind == Literal::Kind::negated) continue;
+      for (const Expression& argument : literal.arguments) collect_variables(argument, bound);
+    }
+    make_set(bound);
+    RuleQuery query;
+    Literal& head = rule.head.emplace_back(Literal{.name = dictionary_.intern(symbol_key("answer"))});
+    for (const Variable v : bound) {
+      const std::string& name = rule.scope.variables[v].name;
+      if (!name.starts_with('?')) continue;
+      query.variables.push_back(name.substr(1));
+      head.arguments.push_back(Expression::of(Term::variable(v)));
+    }
+    query.rules = finish(std::move(rule)).rules;
+    return query;
+  }
+
  private:
+  void read_body(ParsedRule& rule, size_t offset) {
+    do {
+      rule.body.push_back(literal());
+      if (std::max(rule.head.size(), rule.body.size()) > limits::kBodyAtoms) {
+        scanner_.fail(offset,
+                      fmt::format("a rule's head or body may have {} literals at most", limits::kBodyAtoms),
+                      FaultKind::limit);
+      }
+    } while (scanner_.accept(","));
+  }
+
   void statement() {
     while (scanner_.accept("#[")) attribute();
     terms_.scope = {};
@@ -75,16 +125,7 @@ class FileParser {
     do rule.head.push_back(head_literal());
     while (scanner_.accept(","));
     const bool has_body = scanner_.accept(":-");
-    if (has_body) {
-      do {
-        rule.body.push_back(literal());
-        if (std::max(rule.head.size(), rule.body.size()) > limits::kBodyAtoms) {
-          scanner_.fail(offset,
-                        fmt::format("a rule's head or body may have {} literals at most", limits::kBodyAtoms),
-                        FaultKind::limit);
-        }
-      } while (scanner_.accept(","));
-    }
+    if (has_body) read_body(rule, offset);
     if (!scanner_.accept("."))
       scanner_.fail_expected(has_body ? "',' or '.' after this part of the rule" : "'.' or ':-'");
     rule.origin = {scanner_.place_of(offset),
@@ -288,6 +329,18 @@ void warn_of_unused_parameters(const Dialect& dialect, const std::set<std::strin
 Atom parse_fact(std::string_view text, const Place& start, const Namespaces& namespaces,
                 const Dialect& dialect, Dictionary& dictionary) {
   return FileParser(text, start, dialect, dictionary, {}).parse_fact(namespaces);
+}
+
+bool is_rule_query(std::string_view text) { return Scanner(text, {}, '%').peek("?-"); }
+
+RuleQuery parse_rule_query(std::string_view text, const Place& start, const Namespaces& namespaces,
+                           const Dialect& dialect, Dictionary& dictionary) {
+  return FileParser(text, start, dialect, dictionary, {}).parse_query(namespaces);
+}
+
+TermId parse_name(std::string_view text, const Place& start, const Namespaces& namespaces,
+                  Dictionary& dictionary) {
+  return FileParser(text, start, {}, dictionary, {}).parse_name(namespaces);
 }
 
 }  // namespace stoa

@@ -92,4 +92,19 @@ void warn_of_unused_parameters(const Dialect& dialect, const std::set<std::strin
 Atom parse_fact(std::string_view text, const Place& start, const Namespaces& namespaces,
                 const Dialect& dialect, Dictionary& dictionary);
 
+// A rule's body as a query.
+struct RuleQuery {
+  std::vector<std::string> variables;  // the named ones that it binds, without their `?`
+  std::vector<Rule> rules;             // to be applied in turn; the head of the last has those variables
+};
+
+// Whether the text starts with `?-`, as such a query does.
+bool is_rule_query(std::string_view text);
+RuleQuery parse_rule_query(std::string_view text, const Place& start, const Namespaces& namespaces,
+                           const Dialect& dialect, Dictionary& dictionary);
+
+// A predicate's name, alone.
+TermId parse_name(std::string_view text, const Place& start, const Namespaces& namespaces,
+                  Dictionary& dictionary);
+
 }  // namespace stoa

@@ -137,6 +137,8 @@ size_t TextInput::read_at(uint64_t offset, char* out, size_t size) const {
   return bytes_->content.file->read_at(offset + mark_bytes_, out, size);
 }
 
+std::shared_ptr<InputFile> TextInput::file() const { return bytes_->content.file; }
+
 // Stored databases hold it.
 std::optional<uint64_t> TextInput::digest() const {
   const Content& content = bytes_->content;

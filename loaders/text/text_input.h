@@ -10,6 +10,7 @@
 
 namespace stoa {
 
+class InputFile;
 struct Content;
 
 // The one way in which Stoa opens a user's file: "-" is standard input, compression is taken off, a zip or
@@ -46,6 +47,8 @@ class TextInput {
   // A hash of the file's bytes, and of a member's place in them; nothing for a stream, which cannot be read
   // twice.
   std::optional<uint64_t> digest() const;
+  // The outermost one.
+  std::shared_ptr<InputFile> file() const;
 
  private:
   class Bytes;

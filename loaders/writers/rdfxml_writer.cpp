@@ -79,8 +79,8 @@ void RdfXmlWriter::append_node(std::string& out, std::string_view iri_attribute,
   const std::string_view key = keys.key(node);
   if (is_iri(key)) return append_named_attribute(out, iri_attribute, iri_of(key));
   std::string label;
-  append_ntriples(label, key, node);
-  append_named_attribute(out, "rdf:nodeID", std::string_view(label).substr(2));
+  append_blank_label(label, key, node);
+  append_named_attribute(out, "rdf:nodeID", label);
 }
 
 void RdfXmlWriter::append_property(std::string& out, const PropertyElement& element, TermId object,

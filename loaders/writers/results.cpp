@@ -50,8 +50,8 @@ class RowWriter : public ResultWriter {
 
   static std::string blank_label(std::string_view key, TermId id) {
     std::string label;
-    append_ntriples(label, key, id);
-    return label.substr(2);
+    append_blank_label(label, key, id);
+    return label;
   }
 
   TextOutput& output_;

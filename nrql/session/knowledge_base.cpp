@@ -127,9 +127,10 @@ void KnowledgeBase::set_unique_names(UniqueNames names) {
 void KnowledgeBase::read_owl(const std::string& path, const std::string& base, Monitor& monitor) {
   Store store = version(monitor)->store;
   Transaction transaction({}, store, monitor);
-  Inputs inputs = transaction.read(expand_paths({path}, monitor), {.base = base}, Direction::load);
-  type_plain_literals(inputs.facts, store);
-  transaction.apply_files(std::move(inputs), Direction::load);
+  const Inputs inputs = transaction.read({path}, {.base = base}, Direction::load);
+  FactSet facts = inputs.all_facts(store.tuning);
+  type_plain_literals(facts, store);
+  transaction.apply_files(Inputs::of(std::move(facts), inputs.all_rules()), Direction::load);
   transaction.finish();
   store_ = std::move(store);
   note_data_properties();

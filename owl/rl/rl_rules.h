@@ -11,7 +11,7 @@ namespace stoa {
 
 // Stored with a database, whose facts are derived anew if it was reasoned with another revision of these
 // rules.
-inline constexpr uint64_t kRuleRevision = 5;
+inline constexpr uint64_t kRuleRevision = 6;
 
 // A store has this note if every term is owl:sameAs itself.
 inline constexpr const char* kReflexiveNote = "reflexive-same-as";

@@ -7,14 +7,15 @@ namespace stoa {
 namespace {
 
 // Interns the null of one variable for each of `count` frontier rows.
-void intern_nulls(uint64_t rule_hash, size_t variable, Columns frontier, size_t count, Dictionary& dictionary,
+void intern_nulls(NullOrigin origin, size_t variable, Columns frontier, size_t count, Dictionary& dictionary,
                   TermId* ids) {
+  NullKeys nulls(origin, dictionary);
   std::string bytes;
   std::vector<size_t> ends{0};
   std::vector<TermId> values(frontier.size());
   for (size_t row = 0; row < count; ++row) {
     for (size_t c = 0; c < values.size(); ++c) values[c] = frontier[c][row];
-    append_null_key(bytes, rule_hash, variable, values);
+    nulls.append(bytes, variable, values);
     ends.push_back(bytes.size());
   }
   std::vector<std::string_view> keys(count);
@@ -41,7 +42,7 @@ FactSet instantiate_head(const ActiveRule& active, const Run& frontier, Store& s
     for (size_t c = 0; c < given.size(); ++c) column_of[frontier_variables[c]] = given[c];
     std::deque<std::vector<TermId>> made;
     for (size_t i = 0; i < rule.existential.size(); ++i) {
-      intern_nulls(active.hash, i, given, count, *store.dictionary, made.emplace_back(count).data());
+      intern_nulls(active.nulls, i, given, count, *store.dictionary, made.emplace_back(count).data());
       equality.canonicalise(made.back());
       column_of[rule.existential[i]] = made.back().data();
     }
@@ -91,7 +92,7 @@ RunPtr Chase::unsatisfied(const Rule& rule, RunPtr frontier) {
 }
 
 void Chase::apply(ActiveRule& active) {
-  const Stopwatch watch;
+  const Timer timer(active.seconds);
   Store& store = fixpoint_.store();
   const std::vector<Term> output = as_terms(frontier_of(active.rule));
   Collector matches(static_cast<uint32_t>(output.size()), store.tuning, Overflow::spill);
@@ -102,11 +103,12 @@ void Chase::apply(ActiveRule& active) {
     frontier = unsatisfied(active.rule, std::move(frontier));
   if (frontier->size() != 0) {
     FactSet facts = instantiate_head(active, *frontier, store, fixpoint_.equality());
-    for (auto& [predicate, rows] : facts)
+    for (auto& [predicate, rows] : facts) {
       rows = subtract_known(*rows, store.table(predicate).all, store.tuning);
+      active.new_facts += static_cast<double>(rows->size());
+    }
     fixpoint_.insert(facts);
   }
-  active.seconds += watch.seconds();
 }
 
 }  // namespace stoa

@@ -1,6 +1,9 @@
 #include "parallel/fixpoint/engine.h"
 
 #include "core/assert.h"
+#include "core/interruption.h"
+#include "core/memory.h"
+#include "parallel/fixpoint/culprit.h"
 #include "parallel/operators/rule_body.h"
 
 namespace stoa {
@@ -167,7 +170,8 @@ void Engine::restart_from(uint32_t stratum) {
   const Equality equality = fixpoint_.equality();
   FactSet told;
   for (const auto& [predicate, table] : store_.tables) {
-    if (program_.rank_of(predicate).stratum >= stratum)
+    if (program_.rank_of(predicate).stratum >= stratum &&
+        !is_about_sources(store_.dictionary->key(predicate.name)))
       told[predicate] = equality.canonical(table.told.to_run(store_.tuning));
   }
   for (const auto& [predicate, rows] : told) store_.table(predicate).all = Relation(predicate.arity);
@@ -226,6 +230,19 @@ void Engine::saturate(uint32_t stratum) {
 }
 
 ChangeReport Engine::apply(const Change& change) {
+  try {
+    return maintain(change);
+  } catch (const Cancelled& cancelled) {
+    if (cancelled.cause() == Cancelled::Cause::deadline)
+      blame_a_rule(Limit::time_or_memory, program_, *store_.dictionary);
+    throw;
+  } catch (const MemoryShortage&) {
+    blame_a_rule(Limit::time_or_memory, program_, *store_.dictionary);
+    throw;
+  }
+}
+
+ChangeReport Engine::maintain(const Change& change) {
   const bool stored =
       std::ranges::any_of(store_.tables, [](const auto& entry) { return !entry.second.all.empty(); });
   Foreseen foreseen;

@@ -99,6 +99,7 @@ class Engine {
   uint64_t rounds() const { return fixpoint_.rounds(); }
 
  private:
+  ChangeReport maintain(const Change& change);
   void change_told(const Change& change);
   void restart_from(uint32_t stratum);
   bool take_added_rules();

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/assert.h"
+#include "parallel/fixpoint/culprit.h"
 #include "parallel/operators/aggregation.h"
 #include "parallel/operators/closure.h"
 #include "parallel/operators/linking.h"
@@ -82,7 +83,7 @@ bool Fixpoint::walk_instead(ActiveRule& rule, const std::vector<Conjunction>& va
   const std::optional<Walk> walk = variants.empty() ? std::nullopt : walk_of(rule.rule);
   // Under a limit on facts, each round must be short enough to meet it in time.
   if (!walk || most_facts_ != ~uint64_t{0}) return false;
-  const Stopwatch watch;
+  const Timer timer(rule.seconds);
   double matches = 0;
   for (Conjunction variant : variants) {
     variant.counted = true;
@@ -101,7 +102,6 @@ bool Fixpoint::walk_instead(ActiveRule& rule, const std::vector<Conjunction>& va
     return false;
   insert({{rule.head(), walk_to_the_end(*walk, facts, edges, store_.tuning)}});
   rule.seen = epoch_;
-  rule.seconds += watch.seconds();
   return true;
 }
 
@@ -149,11 +149,9 @@ FactSet Fixpoint::evaluate(std::vector<Derivation> derivations,
   }
 
   std::vector<std::optional<Join>> joins(derivations.size());
-  std::vector<double> seconds(derivations.size());
   const auto timed = [&](size_t i, auto work) {
-    const Stopwatch watch;
+    const Timer timer(derivations[i].rule->seconds);
     work();
-    seconds[i] += watch.seconds();
   };
   constexpr size_t kPlanWork = 1024;
   for_each_task(
@@ -180,10 +178,13 @@ FactSet Fixpoint::evaluate(std::vector<Derivation> derivations,
             [&](size_t j) { timed(target.joins[j], [&] { joins[target.joins[j]]->run(collector); }); },
             parallel);
         target.facts = collector.finish(target.known);
+        for (const size_t i : target.joins) {
+          const double share = rows > 0 ? joins[i]->estimated_rows() / rows : 1;
+          derivations[i].rule->new_facts += share * static_cast<double>(target.facts->size());
+        }
       },
       parallel);
 
-  for (size_t i = 0; i < derivations.size(); ++i) derivations[i].rule->seconds += seconds[i];
   FactSet facts;
   for (Target& target : targets) facts.emplace(target.predicate, std::move(target.facts));
   return facts;
@@ -218,6 +219,7 @@ void Fixpoint::count_derived(size_t facts) {
   monitor_.advance(facts);
   derived_ += facts;
   if (derived_ <= most_facts_) return;
+  blame_a_rule(Limit::facts, program_, *store_.dictionary);
   throw Fault(
       fmt::format("stopped after deriving more than {} facts (--max-facts); the rules may never terminate, "
                   "which `stoa check` can often tell",

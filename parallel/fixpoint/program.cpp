@@ -50,7 +50,8 @@ bool Program::add(const Rule& rule, Epoch seen) {
 bool Program::add_whole(Rule rule, Epoch seen) {
   const auto [identity, added] = identities_.insert(identity_of(rule));
   if (!added) return false;
-  ActiveRule* active = &rules_.emplace_back(ActiveRule{std::move(rule), hash_bytes(*identity), seen});
+  ActiveRule* active = &rules_.emplace_back(ActiveRule{.rule = std::move(rule), .seen = seen});
+  if (active->is_existential()) active->nulls = {hash_bytes(*identity), digest_of(active->rule, dictionary_)};
   const auto enlist = [&](const std::vector<Atom>& atoms, std::vector<ActiveRule*> Node::*role) {
     for (const Atom& atom : atoms) {
       std::vector<ActiveRule*>& rules = add_node(atom.predicate).*role;

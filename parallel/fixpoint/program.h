@@ -5,6 +5,7 @@
 
 #include "core/hash_tables.h"
 #include "core/rules/rule.h"
+#include "parallel/operators/nulls.h"
 #include "storage/dictionary/dictionary.h"
 
 namespace stoa {
@@ -24,11 +25,12 @@ struct Rank {
 // A rule in the executor. It has one head atom unless it is existential.
 struct ActiveRule {
   Rule rule;
-  uint64_t hash = 0;    // of its identity: the same in every process that opens the database
+  NullOrigin nulls;     // of an existential rule
   Epoch seen = kNever;  // it has been applied to all facts up to this epoch
   Rank rank;
   bool pending = false;
   double seconds = 0;
+  double new_facts = 0;  // those that several rules find in one round are shared out by their estimates
   uint64_t rounds = 0;
   double matches = 0;  // estimated, since it last walked to the end; for a rule that can
 

@@ -12,13 +12,6 @@ Relation find_or_empty(const std::map<Predicate, Relation>& relations, Predicate
   return found == relations.end() ? Relation(predicate.arity) : found->second;
 }
 
-RunPtr unite(uint32_t arity, const std::vector<RunPtr>& runs, const Tuning& tuning) {
-  if (runs.size() == 1) return runs[0];
-  Collector all(arity, tuning, Overflow::spill);
-  for (const RunPtr& run : runs) all.add(*run);
-  return all.finish();
-}
-
 // The rows of `relation` that start with a row of `prefixes`.
 RunPtr rows_starting_with(const Relation& relation, const Relation& prefixes, Store& store) {
   Conjunction search = Conjunction::scan(relation);
@@ -54,8 +47,8 @@ const Relation& Retraction::gained(Predicate predicate) {
 Relation Retraction::changed_groups(const Rule& rule) {
   const Predicate values = rule.body[0].predicate;
   const Tuning& tuning = store_.tuning;
-  const RunPtr changed =
-      unite(values.arity, {lost(values).to_run(tuning), gained(values).to_run(tuning)}, tuning);
+  const RunPtr changed = unite_runs(
+      values.arity, std::array{lost(values).to_run(tuning), gained(values).to_run(tuning)}, tuning);
   return Relation(project_run(*changed, natural_order(rule.aggregate->group_columns), tuning));
 }
 
@@ -161,8 +154,8 @@ Retraction::Relations Retraction::overdelete(Rank rank, const Rules& rules) {
     std::erase_if(suspects_, [&](const auto& entry) {
       const auto& [predicate, runs] = entry;
       if (program_.rank_of(predicate) != rank) return false;
-      RunPtr rows =
-          intersect_known(*unite(predicate.arity, runs, store_.tuning), old_facts(predicate), store_.tuning);
+      RunPtr rows = intersect_known(*unite_runs(predicate.arity, runs, store_.tuning), old_facts(predicate),
+                                    store_.tuning);
       rows =
           without_told(predicate, subtract_known(*rows, find_or_empty(suspected, predicate), store_.tuning));
       if (rows->size() == 0) return true;
@@ -189,10 +182,11 @@ void Retraction::rederive(const Relations& erased, const Rules& rules) {
       // Besides the groups whose values changed, any whose result was only suspected.
       const RunPtr suspected = find_or_empty(erased, active->head()).to_run(store_.tuning);
       const uint32_t width = rule.aggregate->group_columns;
-      const Relation groups(unite(width,
-                                  {changed_groups(rule).to_run(store_.tuning),
-                                   project_run(*suspected, natural_order(width), store_.tuning)},
-                                  store_.tuning));
+      const Relation groups(
+          unite_runs(width,
+                     std::array{changed_groups(rule).to_run(store_.tuning),
+                                project_run(*suspected, natural_order(width), store_.tuning)},
+                     store_.tuning));
       const RunPtr values = rows_starting_with(store_.facts(rule.body[0].predicate), groups, store_);
       const RunPtr results = equality_.canonical(
           aggregate(*rule.aggregate, *values, *store_.dictionary, store_.tuning, fixpoint_.errors_of(rule)));
@@ -253,7 +247,8 @@ Retraction::Outcome Retraction::run_level(Rank rank, const Rules& rules) {
     if (gone.empty()) continue;
     const RunPtr before = lost(predicate).to_run(store_.tuning);
     lost_.insert_or_assign(
-        predicate, Relation(unite(predicate.arity, {before, gone.to_run(store_.tuning)}, store_.tuning)));
+        predicate,
+        Relation(unite_runs(predicate.arity, std::array{before, gone.to_run(store_.tuning)}, store_.tuning)));
   }
   return outcome;
 }

@@ -202,6 +202,7 @@ class NameOperator : public Operator {
     const TermId* representatives = in.columns[step_.variable];
     rows_.resize(in.size);
     std::iota(rows_.begin(), rows_.end(), 0);
+    if (!context_.conjunction.chosen_names.empty()) return emit_chosen(in);
     emit(in, rows_, representatives);
     for (const Part& part : context_.conjunction.aliases.parts()) {
       const Cursor cursor(part);
@@ -215,6 +216,20 @@ class NameOperator : public Operator {
   }
 
  private:
+  void emit_chosen(const Batch& in) {
+    const TermId* representatives = in.columns[step_.variable];
+    names_.assign(representatives, representatives + in.size);
+    for (const Part& part : context_.conjunction.chosen_names.parts()) {
+      const Cursor cursor(part);
+      cursor.find({&representatives, 1}, in.size, matches_);
+      Pins pins;
+      for (const Match& match : std::span(matches_.data(), matches_.size()))
+        names_[match.key] = *cursor.run().columns_of(match.rows, pins)[1];
+    }
+    emit(in, rows_, names_.data());
+  }
+
+  std::vector<TermId> names_;
   std::vector<uint32_t> rows_;
   Buffer<Match> matches_;
 };

@@ -76,6 +76,7 @@ std::vector<Conjunction> split_independent(Conjunction whole) {
       Conjunction& part = parts.emplace_back();
       part.output = outputs[root];
       part.aliases = whole.aliases;
+      part.chosen_names = whole.chosen_names;
       part.variable_count = whole.variable_count;
       part.recurring = whole.recurring;
       part.errors = whole.errors;

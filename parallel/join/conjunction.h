@@ -76,6 +76,8 @@ struct Conjunction {
   std::vector<Naming> namings;
   std::vector<Variable> resources;  // variables that may not be literals
   Relation aliases{2};              // see Equality; for namings, and for the results of functions
+  // If it has rows, a naming takes only the name that follows its representative here, or else that itself.
+  Relation chosen_names{2};
   std::vector<Term> output;
   uint32_t variable_count = 0;
   // Each match must come out once. Otherwise only the set of output rows matters, with any repeats.

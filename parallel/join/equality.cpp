@@ -55,6 +55,7 @@ void Equality::answer_with_names(Conjunction& conjunction) const {
   // A literal may represent a class that has other names too.
   variables.insert(variables.end(), conjunction.resources.begin(), conjunction.resources.end());
   conjunction.aliases = aliases_;
+  conjunction.chosen_names = chosen_;
   for (const Variable v : variables_of(as_terms(variables))) {
     const Variable name = conjunction.variable_count++;
     conjunction.namings.push_back({v, name});
@@ -75,6 +76,14 @@ std::vector<TermId> Equality::names_of(TermId representative) const {
   aliases_.for_each_match({0, 1}, {&representative, 1}, *tuning_,
                           [&](std::span<const TermId> row) { names.push_back(row[1]); });
   return names;
+}
+
+std::vector<TermId> Equality::shown_names_of(TermId representative) const {
+  if (chosen_.empty()) return names_of(representative);
+  TermId name = representative;
+  chosen_.for_each_match({0, 1}, {&representative, 1}, *tuning_,
+                         [&](std::span<const TermId> row) { name = row[1]; });
+  return {name};
 }
 
 }  // namespace stoa

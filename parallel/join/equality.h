@@ -12,6 +12,9 @@ namespace stoa {
 // The reasoner's own predicate that rules derive for equality. kAliasSymbol has the classes that result.
 inline constexpr std::string_view kEqualSymbol = "#equal";
 
+// In the copy of a store that answers with one name for each class: its representative, and that name.
+inline constexpr std::string_view kChosenSymbol = "#chosen";
+
 // Reads the equality classes from the alias relation.
 class Equality {
  public:
@@ -32,12 +35,18 @@ class Equality {
   // all its variables if it is counted.
   void answer_with_names(Conjunction& conjunction) const;
 
+  // From now on, answer_with_names() gives only these, if there are any.
+  void choose_names(Relation chosen) { chosen_ = std::move(chosen); }
+
   size_t class_size(TermId representative) const;
   // The representative comes first.
   std::vector<TermId> names_of(TermId representative) const;
+  // The chosen one alone, if there is one.
+  std::vector<TermId> shown_names_of(TermId representative) const;
 
  private:
   Relation aliases_;
+  Relation chosen_{2};
   const Tuning* tuning_;
 };
 

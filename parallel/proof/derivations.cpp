@@ -179,15 +179,13 @@ void Derivations::match_nulls(size_t fact, const ActiveRule& active, size_t head
   const Rule& rule = active.rule;
   const std::vector<Variable> frontier = frontier_of(rule);
   for (const TermId name : equality_.names_of(facts_[fact].row[column])) {
-    const std::optional<Values> given = frontier_of_null(store_.dictionary->key(name), active.hash);
+    const std::optional<Values> given =
+        frontier_of_null(store_.dictionary->key(name), active.nulls.rule_hash);
     if (!given) continue;
     Values names(rule.variable_count);
     for (size_t i = 0; i < frontier.size(); ++i) names[frontier[i]] = (*given)[i];
-    for (size_t i = 0; i < rule.existential.size(); ++i) {
-      std::string key;
-      append_null_key(key, active.hash, i, *given);
-      names[rule.existential[i]] = store_.dictionary->find(key);
-    }
+    NullKeys nulls(active.nulls, *store_.dictionary);
+    for (size_t i = 0; i < rule.existential.size(); ++i) names[rule.existential[i]] = nulls.find(i, *given);
     match(fact, rule, head, names);
   }
 }

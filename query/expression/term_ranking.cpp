@@ -7,6 +7,7 @@
 
 #include "core/assert.h"
 #include "core/hash_tables.h"
+#include "core/parallel_sort.h"
 #include "core/tasks.h"
 #include "core/value/sort_key.h"
 #include "storage/encoding/bytes.h"
@@ -131,16 +132,7 @@ class TermSorter {
     });
   }
 
-  void sort() {
-    SortKey* keys = keys_.data();
-    for_each_range(keys_.size(), tuning_.task_rows,
-                   [&](size_t begin, size_t end) { std::sort(keys + begin, keys + end); });
-    for (size_t sorted = tuning_.task_rows; sorted < keys_.size(); sorted *= 2) {
-      for_each_range(keys_.size(), 2 * sorted, [&](size_t begin, size_t end) {
-        std::inplace_merge(keys + begin, keys + std::min(begin + sorted, end), keys + end);
-      });
-    }
-  }
+  void sort() { sort_in_parallel(std::span(keys_.data(), keys_.size()), tuning_.task_rows); }
 
   void spill() {
     sort();

@@ -40,6 +40,13 @@ Update parse_update(std::string_view text, const Place& start, const std::string
   return sparql::read_update(in);
 }
 
+std::pair<Prefixes, size_t> parse_prologue(std::string_view text, const Place& start, const std::string& base,
+                                           const Prefixes& known) {
+  sparql::Reader in(text, start, base, known);
+  in.prologue();
+  return {in.prefixes(), std::min(in.scanner().offset(), text.size())};
+}
+
 std::array<std::string, 3> parse_triple(std::string_view text, const Place& start, const std::string& base,
                                         const Prefixes& known) {
   sparql::Reader in(text, start, base, known);

@@ -16,6 +16,10 @@ Query parse_sparql(std::string_view text, const Place& start, const std::string&
 Update parse_update(std::string_view text, const Place& start, const std::string& base,
                     const Prefixes& known = {});
 
+// The prefixes after any PREFIX declarations at the start, and the length of those.
+std::pair<Prefixes, size_t> parse_prologue(std::string_view text, const Place& start, const std::string& base,
+                                           const Prefixes& known);
+
 // One triple, after any PREFIX declarations. Its blank nodes are labelled as results label them.
 std::array<std::string, 3> parse_triple(std::string_view text, const Place& start, const std::string& base,
                                         const Prefixes& known = {});

@@ -28,6 +28,7 @@ GraphView::GraphView(const Store& store, bool told_only)
       equality_(told_only ? Equality(Relation(2), store.tuning) : Equality(store)),
       type_(constant(rdf::kType)) {
   if (!told_only) find_witnesses();
+  if (!equality_.trivial()) equality_.choose_names(store.facts({store.dictionary->find(kChosenSymbol), 2}));
 }
 
 void GraphView::find_witnesses() {
@@ -54,7 +55,7 @@ void GraphView::find_witnesses() {
 }
 
 std::vector<TermId> GraphView::names_of(TermId representative) const {
-  std::vector<TermId> names = equality_.names_of(representative);
+  std::vector<TermId> names = equality_.shown_names_of(representative);
   std::erase_if(names, [&](TermId name) { return witnesses_.contains({&name, 1}); });
   return names;
 }

@@ -29,6 +29,7 @@ class GraphView {
   // The relations that hold triples, one for each class of equal names. Reads their names from the
   // dictionary.
   const std::vector<Predicate>& predicates() const;
+  bool holds_triples(Predicate predicate) const;
   Relation facts(Predicate predicate) const;
   TermId type() const { return type_; }
 
@@ -50,7 +51,6 @@ class GraphView {
   };
 
   void find_witnesses();
-  bool holds_triples(Predicate predicate) const;
   void list_predicates() const;
   const AllTriples& all_triples() const;
   AllTriples gather_triples() const;

@@ -299,6 +299,44 @@ TermId Dictionary::find(std::string_view key) const {
   return find_or_add(TermTable::Visit(*table_), key, hash_bytes(key), nullptr);
 }
 
+void Dictionary::add_to_table(uint32_t number) {
+  const TermPage& keys = page(number);
+  const TermTable::Visit visit(*table_);
+  std::array<uint32_t, TermPage::kTerms> hashes;  // filled next
+  for (uint32_t i = 0; i < keys.size(); ++i) visit.prefetch(hashes[i] = upper_half(hash_bytes(keys.key(i))));
+  for (uint32_t i = 0; i < keys.size(); ++i) {
+    const TermId id = number << TermPage::kShift | i;
+    const uint64_t entry = TermTable::entry(hashes[i], id);
+    for (size_t slot = visit.home(hashes[i]); id != kNoTerm; slot = visit.next(slot)) {
+      const uint64_t found = visit.read(slot);
+      if (found == entry || (found == 0 && visit.claim(slot, entry))) break;
+    }
+  }
+}
+
+void Dictionary::expect_terms_of(std::span<const uint32_t> pages) {
+  constexpr size_t kBytesATerm = 128;
+  constexpr double kMemoryShare = 0.4;
+  constexpr size_t kPagesInTask = 8;
+  if (!can_spare_memory(pages.size() * TermPage::kTerms * kBytesATerm, kMemoryShare)) return;
+  table_->reserve(pages.size() * TermPage::kTerms);
+  for_each_range(pages.size(), kPagesInTask, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) add_to_table(pages[i]);
+  });
+}
+
+void Dictionary::for_each_resource(absl::FunctionRef<void(TermId, std::string_view)> visit) const {
+  constexpr size_t kPagesInTask = 16;
+  for_each_range(page_count_, kPagesInTask, [&](size_t begin, size_t end) {
+    for (auto number = static_cast<uint32_t>(begin); number < end; ++number) {
+      if (literal_pages_[number] != 0 || size_of(number) == 0) continue;
+      Pins pins;
+      const TermPage& keys = page(number, pins);
+      for (uint32_t i = 0; i < keys.size(); ++i) visit(number << TermPage::kShift | i, keys.key(i));
+    }
+  });
+}
+
 size_t Dictionary::size() const {
   size_t terms = 0;
   for (uint32_t page = 0; page < page_count_; ++page) terms += size_of(page);

@@ -50,6 +50,13 @@ class Dictionary {
   // kNoTerm if the key has no id.
   TermId find(std::string_view key) const;
 
+  // Says that most terms of these stored pages are about to be interned. Reading the pages now, if memory
+  // allows, saves a look-up in the stored index for each. Requires that nothing interns meanwhile.
+  void expect_terms_of(std::span<const uint32_t> pages);
+
+  // Visits all terms but the literals, on any thread. Requires that nothing interns meanwhile.
+  void for_each_resource(absl::FunctionRef<void(TermId, std::string_view key)> visit) const;
+
   // Valid as long as the dictionary, or until unload().
   std::string_view key(TermId id) const { return page(id >> TermPage::kShift).key(id % TermPage::kTerms); }
   // It points into the key. A typed literal is parsed at most once, and not at all if its value is stored.
@@ -107,6 +114,7 @@ class Dictionary {
   TermId find_stored(std::string_view key, uint32_t hash) const;
   TermId find_or_add(const TermTable::Visit& visit, std::string_view key, uint64_t hash, Lane* lane) const;
   void add_to_filter(uint32_t page);
+  void add_to_table(uint32_t page);
 
   StoredTerms stored_;
   PageReader read_page_;

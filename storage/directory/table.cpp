@@ -35,7 +35,7 @@ TableCounts counts_of(Predicate predicate, const Table& table, const Dictionary&
   if (table.empty()) return counts;
   const std::string_view key = dictionary.key(predicate.name);
   counts.facts = table.all.size();
-  if (!key.starts_with(kViewSymbol) && !key.starts_with(kCasesSymbol)) counts.loaded = table.told.size();
+  if (!is_about_sources(key) && !key.starts_with(kCasesSymbol)) counts.loaded = table.told.size();
   if (!is_symbol(key)) counts.derived = table.all.size() - std::min(table.all.size(), table.told.size());
   if (table.all.empty()) return counts;
   if (!is_graph_predicate(predicate, dictionary)) {

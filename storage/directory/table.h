@@ -22,10 +22,15 @@ struct Table {
 
 using TableEntry = std::pair<const Predicate, Table>;
 
-// Starts the name of a table that holds a view's share of another table's told facts.
-inline constexpr std::string_view kViewSymbol = "#view ";
-// Nor are the told rows of the tables whose names start so: a search has found them.
+// Starts the names of the tables that say which source has stated what.
+inline constexpr std::string_view kSourceSymbol = "#source ";
+// The told rows of the tables whose names start so are no loaded facts: a search has found them.
 inline constexpr std::string_view kCasesSymbol = "#cases ";
+
+// Whether the told rows of a table with this name are no facts at all, and not all their columns terms.
+inline bool is_about_sources(std::string_view key) {
+  return key.starts_with(kSourceSymbol) || key.starts_with("#view ");  // format 1 has a table for each view
+}
 
 // Whether a predicate's facts are triples of the default graph. Those with a bare name are a rule file's own.
 bool is_graph_predicate(Predicate predicate, const Dictionary& dictionary);
@@ -33,7 +38,7 @@ bool is_graph_predicate(Predicate predicate, const Dictionary& dictionary);
 // Sums over tables. Each page of the directory is stored with its own, so a total reads no page.
 struct TableCounts {
   uint64_t facts = 0;    // the rows of `all`
-  uint64_t loaded = 0;   // the rows of `told`, but for the views' shares
+  uint64_t loaded = 0;   // the rows of `told`, but for those about sources
   uint64_t derived = 0;  // the rows that `all` has more than `told`, but for the reasoner's own predicates
 
   // These count tables whose `all` has rows.

@@ -46,7 +46,7 @@ void put_predicate(std::string& out, Predicate predicate) {
 
 Predicate get_predicate(ByteReader& in) {
   return {static_cast<TermId>(in.number_below(limits::kTerms)),
-          static_cast<uint32_t>(in.number_below(limits::kArity + 1))};
+          static_cast<uint32_t>(in.number_below(limits::kStoredArity + 1))};
 }
 
 std::vector<TableEntry> get_tables(ByteReader& in, RelationDecoder& relations) {

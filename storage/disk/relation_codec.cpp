@@ -36,7 +36,7 @@ BlockSource::Kind kind_of(uint64_t number, uint32_t arity) {
 }
 
 SegmentPtr get_segment(ByteReader& in, uint64_t format_version, OpenRun open) {
-  const auto arity = static_cast<uint32_t>(in.number_below(limits::kArity + 1));
+  const auto arity = static_cast<uint32_t>(in.number_below(limits::kStoredArity + 1));
   const uint64_t rows = in.number_below(limits::kRowsInRelation + 1);
   std::vector<float> fan_outs(arity);
   for (float& fan_out : fan_outs) fan_out = static_cast<float>(in.number()) / kFanOutScale;

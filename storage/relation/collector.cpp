@@ -231,6 +231,18 @@ RunPtr make_run(uint32_t arity, size_t rows, std::span<const TermId> values, con
   return collector.finish();
 }
 
+RunPtr unite_runs(uint32_t arity, std::span<const RunPtr> runs, const Tuning& tuning) {
+  std::vector<RunPtr> filled;
+  std::ranges::copy_if(runs, std::back_inserter(filled), [](const RunPtr& run) { return run->size() != 0; });
+  if (filled.size() == 1) return filled[0];
+  size_t rows = 0;
+  for (const RunPtr& run : filled) rows += run->size();
+  Collector all(arity, tuning, Overflow::spill);
+  for_each_task(
+      filled.size(), [&](size_t i) { all.add(*filled[i]); }, rows > tuning.task_rows);
+  return all.finish();
+}
+
 RunPtr project_run(const Run& run, std::span<const uint32_t> columns, const Tuning& tuning,
                    Overflow overflow) {
   const bool swaps_pairs = run.arity() == 2 && std::ranges::equal(columns, std::array{1U, 0U});

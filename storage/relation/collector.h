@@ -91,6 +91,9 @@ class Collector {
 // A run of these rows, which lie one after another in `values`.
 RunPtr make_run(uint32_t arity, size_t rows, std::span<const TermId> values, const Tuning& tuning);
 
+// The rows that any of these has.
+RunPtr unite_runs(uint32_t arity, std::span<const RunPtr> runs, const Tuning& tuning);
+
 // The distinct rows of `run`, with only these columns and in this order.
 RunPtr project_run(const Run& run, std::span<const uint32_t> columns, const Tuning& tuning,
                    Overflow overflow = Overflow::fail);

@@ -79,7 +79,7 @@ TEST(Cancellation, AtAnyMomentLeavesAChangeWholeOrUndone) {
     const std::string failure = failure_of([&] { db.load(addition); });
     db.database.set_cancellation({});
     if (failure == "no failure") break;
-    ASSERT_EQ(failure, "timed out");
+    ASSERT_EQ(failure.substr(0, failure.find('\n')), "timed out");
     ASSERT_EQ(sorted_lines(db.exported()), before) << time.count();
   }
   EXPECT_EQ(db.database.statistics().derived_facts, derived);

@@ -44,8 +44,8 @@ TEST_F(SparqlUpdate, WarnsOfDeletedFactsThatStillFollow) {
   EXPECT_EQ(db_.select("SELECT ?x { { ?x a :B } UNION { ?x :p :d } }"), "a | b | c");
   db_.warnings.clear();
   update("DELETE WHERE { ?x :p ?y } ; DELETE WHERE { ?x a :B } ; DELETE WHERE { ?x a :A }");
-  EXPECT_EQ(db_.select("SELECT ?x { { ?x a :B } UNION { ?x :p :d } }"), "");
   EXPECT_THAT(db_.warnings, IsEmpty());
+  EXPECT_EQ(db_.select("SELECT ?x { { ?x a :B } UNION { ?x :p :d } }"), "");
 }
 
 TEST_F(SparqlUpdate, MakesNewBlankNodesAndReachesStoredOnes) {

@@ -56,7 +56,10 @@ TEST(TermSpelling, EscapesWhatNTriplesRequires) {
                     {literal_key("x\"^^<y>", "e:t"), R"("x\"^^<y>"^^<e:t>)"},
                     {literal_key("x\"^^<y>"), R"("x\"^^<y>")"},
                     {language_key("a\"@b", "EN-gb"), R"("a\"@b"@en-gb)"},
-                    {blank_key(3, "label"), "_:b7"},
+                    {blank_key(3, "label"), "_:b3_label"},
+                    {blank_key(3, "@120.0"), "_:b3-120.0"},
+                    {blank_key(3, "a-b_c:d."), "_:b3_a-x2db_c-x3ad-x2e"},
+                    {std::string(kNullMark) + "0123456789 and ids", "_:n30313233343536373839"},
                     {"!1", "_:n7"}};
   for (const auto& [key, spelling] : cases) {
     std::string text;
@@ -64,6 +67,15 @@ TEST(TermSpelling, EscapesWhatNTriplesRequires) {
     EXPECT_EQ(text, spelling);
   }
   EXPECT_NE(blank_key(1, "1a"), blank_key(11, "a"));
+  for (const char* name :
+       {"1:a", "1:@2.3", "1:@x", "1:_", "1:-x41", "q_1.2:é", "0:ab:c", "7", "1:", "1:a."}) {
+    const std::string key = std::string("_:") + name;
+    std::string label;
+    append_blank_label(label, key, kNoTerm);
+    EXPECT_EQ(key_of_blank_label(label), key) << label;
+  }
+  for (const char* label : {"", "x1", "b1_-x41", "b1_-xzz", "b1-a", "n12"})
+    EXPECT_EQ(key_of_blank_label(label), "") << label;
 }
 
 TEST(TermSpelling, ShortensOnlyWellFormedIntegersAndBooleans) {

@@ -190,7 +190,7 @@ TEST(LinkMeasures, TheEditDistanceIsThatOfTheFullTable) {
         diagonal =
             std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (c == b[j - 1] ? 0 : 1)}));
     }
-    ASSERT_EQ(link::edit_distance(a, b), row.back()) << to_utf8(a) << '/' << to_utf8(b);
+    ASSERT_EQ(edit_distance(a, b), row.back()) << to_utf8(a) << '/' << to_utf8(b);
   }
 }
 

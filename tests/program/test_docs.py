@@ -12,7 +12,10 @@ class Docs(ProgramTest):
                            re.MULTILINE)
         self.assertGreater(len(steps), 5)
         for command, output in steps:
-            self.assertEqual(self.stoa(*shlex.split(command), "--threads", 1), output)
+            words = [*shlex.split(command), "--threads", 1]
+            fails = output.startswith("this fact is neither")
+            printed = self.refusal(1, *words) if fails else self.stoa(*words)
+            self.assertEqual(printed.replace("\r", ""), output)
 
     def test_links_lead_somewhere(self):
         for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]:

@@ -53,7 +53,7 @@ class SavedFiles(ProgramTest):
             if done.returncode != 0:
                 self.assertEqual(done.returncode, 1, done.stderr)
                 return done.stderr.decode(errors="replace")
-        return sorted(re.sub(r"_:\w+", "_:b", done.stdout.decode()).splitlines())
+        return sorted(re.sub(r"_:[\w.-]*\w", "_:b", done.stdout.decode()).splitlines())
 
     def expect_one_result(self, pattern, *commands):
         samples = sorted(SAMPLES.glob(pattern))

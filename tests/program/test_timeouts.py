@@ -27,7 +27,8 @@ class Timeouts(ProgramTest):
         names, facts = sorted(os.listdir(self.folder)), self.stoa("export", "db")
         result = subprocess.run([STOA, *words, "--timeout", "0.3"], cwd=self.folder, stderr=subprocess.PIPE,
                                 text=True, timeout=300, **options)
-        self.assertEqual((result.returncode, result.stderr), (4, MESSAGE), words)
+        message, *_ = result.stderr.split("  most of the time went to ")
+        self.assertEqual((result.returncode, message), (4, MESSAGE), words)
         self.assertEqual(sorted(os.listdir(self.folder)), names, words)
         self.assertCountEqual(self.stoa("export", "db").splitlines(), facts.splitlines(), words)
 

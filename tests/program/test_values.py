@@ -241,7 +241,7 @@ class Values(ProgramTest):
         self.assertEqual(self.members("Big"), ["a"])
 
     def test_one_warning_counts_what_a_query_drops(self):
-        self.load(':a :v 5 . :b :v "n/a" . :c :v "n/a" .')
+        self.load(':a :v 5 . :b :v "n/a" . :c :v "n/a" . :d :w 1 .')
         for pattern, example in [("FILTER(?v > 3)", '"n/a" > 3'), ("BIND(ABS(?v) + 1 AS ?w)", 'ABS("n/a")')]:
             _, (warning,) = self.ask(f"SELECT * {{ ?x :v ?v {pattern} }}")
             self.assertRegex(warning, f"^2 rows .*type error.*{re.escape(example)}$")

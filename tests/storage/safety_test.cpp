@@ -149,8 +149,13 @@ TEST_F(Safety, ADatabaseOfEachFormatOpensWholeAndTakesChanges) {
     Database database = open("kept/db", Database::Access::write);
     EXPECT_EQ(database.statistics().format_version, version);
     EXPECT_THAT(database.verify().damage, IsEmpty());
-    EXPECT_EQ(quads_in(database), sorted_lines(scratch_.read("kept/export.nq")));
+    const Lines written = sorted_lines(scratch_.read("kept/export.nq"));
+    EXPECT_EQ(without_labels(quads_in(database)), without_labels(written));
     std::string text;
+    for (const std::string& line : written) {
+      if (line.starts_with("_:")) EXPECT_NO_THROW(database.explain(line, output_to(text))) << "by its old label";
+    }
+    text.clear();
     database.explain(":tourer :waitsFor :ballworks", output_to(text));
     EXPECT_THAT(text, HasSubstr("rules.rls"));
     text.clear();

@@ -3,6 +3,8 @@
 #include <re2/re2.h>
 
 #include <algorithm>
+#include <map>
+#include <sstream>
 
 namespace stoa::testing {
 namespace {
@@ -35,6 +37,28 @@ std::string in_brief(std::string_view text) {
     separator = " | ";
   }
   return brief;
+}
+
+Lines without_labels(const Lines& lines) {
+  std::map<std::string, size_t> colours;
+  Lines named;
+  for (int round = 0; round < 5; ++round) {
+    std::map<std::string, size_t> next;
+    named.clear();
+    for (const std::string& line : lines) {
+      std::vector<std::string> nodes;
+      std::string seen;
+      std::istringstream words(line);
+      for (std::string word; words >> word; seen += ' ')
+        seen += word.starts_with("_:") ? '_' + std::to_string(colours[nodes.emplace_back(word)]) : word;
+      for (size_t i = 0; i < nodes.size(); ++i)
+        next[nodes[i]] += std::hash<std::string>()(std::to_string(i) + seen);
+      named.push_back(seen);
+    }
+    colours = next;
+  }
+  std::ranges::sort(named);
+  return named;
 }
 
 std::string failure_of(const std::function<void()>& work) {

@@ -20,6 +20,8 @@ using Lines = std::vector<std::string>;
 Lines sorted_lines(std::string_view text);
 // The lines sorted and joined by " | ", with a space for each tab and `a` for <a> or <e:a>.
 std::string in_brief(std::string_view text);
+// Sorted lines of N-Quads, with each blank node named after its surroundings.
+Lines without_labels(const Lines& lines);
 // The message of what `work` throws, or "no failure".
 std::string failure_of(const std::function<void()>& work);
 Output output_to(std::string& text);

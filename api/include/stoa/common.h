@@ -85,6 +85,9 @@ struct Output {
 
 void write_text(std::string_view text, const Output& output);
 
+// Safe for a terminal: control characters and stray bytes become visible marks.
+std::string printable_text(std::string_view text);
+
 enum class ChaseVariant { restricted, skolem };
 
 struct PhaseTime {

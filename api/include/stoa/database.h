@@ -6,6 +6,7 @@
 #include <span>
 
 #include "stoa/common.h"
+#include "stoa/listings.h"
 #include "stoa/mapping.h"
 #include "stoa/rows.h"
 
@@ -15,6 +16,14 @@ namespace stoa {
 enum class Reasoning { none, rdfs, rl, horn, dl };
 
 std::string_view to_string(Reasoning reasoning);
+
+// How to look at what a change does.
+struct Review {
+  // Gets the triples that it adds and removes, loaded and derived, as RDF Patch. The last line follows the
+  // commit.
+  std::optional<Output> patch;
+  bool is_trial = false;  // all is worked out and reported, and nothing is committed
+};
 
 struct ChangeOptions {
   // The database remembers these three. Naming another mode or chase derives everything anew.
@@ -40,6 +49,15 @@ struct ChangeOptions {
 
   // Under `dl`: how long the search may take. By default 30 s, and 5 s more for each million facts.
   std::optional<double> search_seconds;
+
+  // For load(): each file takes the place of what its source has brought before.
+  bool replace = false;
+  // These two are for a load of one path. The name of its source; by default, the absolute path.
+  std::string source = {};
+  // A source, or a folder of sources, that it replaces and that has its name from then on. Implies `replace`.
+  std::string in_place_of = {};
+
+  Review review = {};
 };
 
 // The IRIs of the named graphs that a request reads, as the SPARQL Protocol gives them.
@@ -54,6 +72,7 @@ struct UpdateOptions {
   std::optional<uint64_t> max_facts;     // for each operation
   std::optional<GraphSelection> graphs;  // for each WHERE; the text may then have no USING or WITH
   bool may_read_files = true;            // without it, LOAD is refused
+  Review review = {};
 };
 
 struct Statistics {
@@ -93,6 +112,8 @@ struct ChangeSummary {
   std::string recomputed;  // what was derived anew rather than maintained, and why; empty if nothing
   Statistics database;     // after the change
   Timing timing;
+  uint64_t files_unchanged = 0;  // of `files`, those that a replacement had no need to read
+  uint64_t sources_dropped = 0;
 };
 
 enum class QueryForm { select, ask, construct, describe };
@@ -109,6 +130,10 @@ struct QueryOptions {
   bool guard_formulas = true;
   // If set, Database::query() calls it once the text is parsed, and takes its result in place of `format`.
   std::function<std::string(QueryForm)> choose_format = {};
+  // By a variable's name, without its `?`: the one term, in SPARQL's syntax, that it stands for.
+  std::map<std::string, std::string> parameters = {};
+  // Of the names that are equal, answers have only one: the least IRI, if there is any.
+  bool one_name = false;
 };
 
 // Database::query() throws this if the format cannot hold the answer, as XML cannot hold U+0007. Another can.
@@ -132,6 +157,11 @@ struct ExportOptions {
   enum class Facts { all, loaded, inferred };
   Facts facts = Facts::all;
   std::string format = "nt";  // nt, nq, ttl, trig or rdfxml
+  bool sorted = false;        // as N-Quads' lines sort by their bytes, so that two exports can be compared
+  // In place of the triples: the facts of this predicate of any arity, named as a rule would name it. The
+  // format is then table, tsv, csv, json or xml.
+  std::string predicate = {};
+  bool guard_formulas = true;  // as for a query
 };
 
 struct ExplainOptions {
@@ -173,7 +203,13 @@ class Database {
   // has brought, so a later run also removes those that its source no longer gives.
   ChangeSummary map(const std::string& mapping, const MapOptions& options, const ChangeOptions& how = {});
 
-  // SPARQL 1.1. The text may use the prefixes of the loaded files without declaring them.
+  // Takes out all that these sources have brought, and that no other source states. A name is one that
+  // sources() gives, or the path of a file or a folder, which need not exist any more. Of the options,
+  // `graph` narrows the choice, and those for reading files do not apply.
+  ChangeSummary drop_sources(const std::vector<std::string>& names, const ChangeOptions& options = {});
+
+  // SPARQL 1.1, or `?-` and a rule's body. The text may use the prefixes of the loaded files without
+  // declaring them.
   Timing query(std::string_view text, const Output& output, const QueryOptions& options = {});
   // The answer as terms. The options for formats do not apply. The cursor takes a copy of the settings, and
   // their callbacks may then be called during other calls.
@@ -199,6 +235,15 @@ class Database {
   std::vector<Fact> facts_about(std::string_view term, Position position, uint64_t limit);
 
   Statistics statistics();
+  // It looks at the files, and reads those whose times have changed.
+  std::vector<SourceSummary> sources();
+  // The rules of the rule files, each run once over all facts. With the ontology's, those of them that match
+  // too.
+  enum class Rules { of_files, with_ontology };
+  std::vector<RuleSummary> rules(Rules which = Rules::of_files);
+  // These two read all facts. The format is one of an export's.
+  Contents contents();
+  void write_void(const Output& output, const std::string& format = "ttl");
   // Those that a query may use undeclared, without their colons.
   std::map<std::string, std::string> prefixes();
 

@@ -1,4 +1,4 @@
-#include "database/sources.h"
+#include "database/rule_sources.h"
 
 #include "database/state.h"
 #include "owl/rl/coverage.h"

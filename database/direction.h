@@ -1,0 +1,7 @@
+#pragma once
+
+namespace stoa {
+
+enum class Direction { load, remove };
+
+}  // namespace stoa
