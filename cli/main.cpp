@@ -11,8 +11,9 @@
 #include "stoa/common.h"
 
 // Read by jemalloc. Page faults are a large part of any command, and huge pages have 512 times fewer. Each
-// phase allocates about what the last one freed, so large blocks are kept for reuse like small ones.
-extern "C" const char* const malloc_conf = "thp:always,oversize_threshold:0";
+// phase allocates about what the last one freed, so large blocks are kept for reuse like small ones. An
+// arena reuses only what it has freed itself, so four threads share one.
+extern "C" const char* const malloc_conf = "thp:always,oversize_threshold:0,narenas_ratio:0.25";
 
 namespace {
 

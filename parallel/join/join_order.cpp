@@ -151,7 +151,9 @@ class Search {
         new_values *= std::max(distinct, 1.0);
       }
     }
-    const double rows = std::min(rows_in * std::min(fan_out, new_values), kMostRows);
+    // Skew makes the values seem fewer, but a goal that is read whole has all its rows.
+    const double matches = fan_out == statistics.rows ? fan_out : std::min(fan_out, new_values);
+    const double rows = std::min(rows_in * matches, kMostRows);
     return {{goal, rows, rows_in * kSeekWork * statistics.parts + rows},
             connected || current_.entries.empty()};
   }

@@ -109,29 +109,29 @@ bool Collector::must_spill(size_t bytes) const {
 }
 
 void Collector::expect(double rows, TermId id_bound) {
-  STOA_ASSERT(dense_.empty() && lanes_.all().empty());
+  STOA_ASSERT(dense_words_ == 0 && lanes_.all().empty());
   constexpr double kMostWords = 1U << 25;
   const size_t bound = (size_t{id_bound} + 63) / 64 * 64;
-  // Each thread has bits of its own: atomic writes to shared ones cost more than all the rest.
-  const size_t row_words = bound / 64 * thread_count();
-  const double words = static_cast<double>(row_words) * static_cast<double>(arity_ == 2 ? bound : 1);
+  const size_t own_words = bound / 64 * (arity_ == 2 ? bound : 1);
+  const double words = static_cast<double>(own_words) * static_cast<double>(thread_count());
   if (arity_ == 0 || arity_ > 2 || words > std::min(2 * rows, kMostWords)) return;
-  const double distinct_rows = std::min(rows, 64 * words / static_cast<double>(thread_count()));
+  const double distinct_rows = std::min(rows, 64 * static_cast<double>(own_words));
   if (must_spill(static_cast<size_t>(words * sizeof(uint64_t) + distinct_rows * arity_ * sizeof(TermId))))
     return;
-  dense_ = Buffer<uint64_t>::zeroed(static_cast<size_t>(words));
+  dense_words_ = own_words;
   dense_bound_ = static_cast<TermId>(bound);
 }
 
 template <uint32_t kArity>
-void Collector::add_dense(Columns columns, size_t count) {
+void Collector::Lane::add_dense(Columns columns, size_t count) {
+  if (dense_.empty()) dense_ = Buffer<uint64_t>::zeroed(owner_.dense_words_);
   const TermId* first = columns.front();
   const TermId* last = columns.back();
-  const size_t bound = dense_bound_;
-  uint64_t* words = dense_.data() + thread_slot() * (dense_.size() / thread_count());
+  const size_t bound = owner_.dense_bound_;
+  uint64_t* words = dense_.data();
   for (size_t i = 0; i < count; ++i) {
     if (std::max(first[i], last[i]) >= bound) [[unlikely]] {
-      kArity == 1 ? lane().add_single(first[i]) : lane().add_pair(first[i], last[i]);
+      kArity == 1 ? add_single(first[i]) : add_pair(first[i], last[i]);
       continue;
     }
     const size_t bit = (kArity == 1 ? 0 : first[i] * bound) + last[i];
@@ -140,8 +140,14 @@ void Collector::add_dense(Columns columns, size_t count) {
 }
 
 void Collector::add(Columns columns, size_t count) {
-  if (dense_.empty()) return lane().add(columns, count);
-  arity_ == 1 ? add_dense<1>(columns, count) : add_dense<2>(columns, count);
+  constexpr size_t kWordsWorthARow = 32;
+  Lane& own = lane();
+  if (dense_words_ == 0 || kWordsWorthARow * (own.rows_before_dense_ + count) < dense_words_) {
+    own.rows_before_dense_ += count;
+    return own.add(columns, count);
+  }
+  own.rows_before_dense_ = dense_words_;
+  arity_ == 1 ? own.add_dense<1>(columns, count) : own.add_dense<2>(columns, count);
 }
 
 void Collector::add(const Run& run) {
@@ -159,6 +165,38 @@ void Collector::add_row(std::span<const TermId> row) {
   add(columns, 1);
 }
 
+std::vector<PackedRows> Collector::take_dense_pieces() {
+  std::vector<Buffer<uint64_t>> bitmaps;
+  for (Lane* lane : lanes_.all()) {
+    if (!lane->dense_.empty()) bitmaps.push_back(std::move(lane->dense_));
+  }
+  if (bitmaps.empty()) return {};
+  std::vector<PackedRows> pieces;
+  const size_t grain = std::max<size_t>(tuning_.task_rows / 8, 1);
+  for (size_t word = 0; word < dense_words_; word += grain) pieces.emplace_back(arity_);
+  uint64_t* all = bitmaps.front().data();
+  for_each_range(dense_words_, grain, [&](size_t begin, size_t end) {
+    for (const Buffer<uint64_t>& other : std::span(bitmaps).subspan(1))
+      std::transform(all + begin, all + end, other.data() + begin, all + begin, std::bit_or());
+    PackedRows& piece = pieces[begin / grain];
+    size_t rows = 0;
+    for (size_t word = begin; word < end; ++word)
+      rows += all[word] == 0 ? 0 : static_cast<size_t>(std::popcount(all[word]));
+    piece.reserve(rows);
+    const size_t row_words = dense_bound_ / 64;
+    for (size_t word = begin; word < end; ++word) {
+      if (all[word] == 0) continue;
+      const auto first = static_cast<TermId>(word / row_words);
+      const auto least = static_cast<TermId>(word % row_words * 64);
+      for (uint64_t bits = all[word]; bits != 0; bits &= bits - 1) {
+        const TermId last = least + static_cast<TermId>(std::countr_zero(bits));
+        arity_ == 1 ? piece.append_single(last) : piece.append_pair(first, last);
+      }
+    }
+  });
+  return pieces;
+}
+
 std::vector<PackedRows> Collector::take_pieces() {
   const std::vector<Lane*> lanes = lanes_.all();
   size_t unsorted = 0;
@@ -166,29 +204,7 @@ std::vector<PackedRows> Collector::take_pieces() {
   for_each_task(
       lanes.size(), [&](size_t i) { lanes[i]->open_.sort_unique(); }, unsorted > tuning_.task_rows / 4);
 
-  std::vector<PackedRows> pieces;
-  const size_t grain = std::max<size_t>(tuning_.task_rows / 8, 1);
-  const size_t words = dense_.size() / thread_count();
-  for (size_t word = 0; word < words; word += grain) pieces.emplace_back(arity_);
-  for_each_range(words, grain, [&](size_t begin, size_t end) {
-    for (size_t other = words; other < dense_.size(); other += words) {
-      for (size_t word = begin; word < end; ++word) dense_[word] |= dense_[other + word];
-    }
-    PackedRows& piece = pieces[begin / grain];
-    size_t rows = 0;
-    for (size_t word = begin; word < end; ++word) rows += static_cast<size_t>(std::popcount(dense_[word]));
-    piece.reserve(rows);
-    const size_t row_words = dense_bound_ / 64;
-    for (size_t word = begin; word < end; ++word) {
-      for (uint64_t bits = dense_[word]; bits != 0; bits &= bits - 1) {
-        const auto last =
-            static_cast<TermId>(word % row_words * 64 + static_cast<size_t>(std::countr_zero(bits)));
-        arity_ == 1 ? piece.append_single(last)
-                    : piece.append_pair(static_cast<TermId>(word / row_words), last);
-      }
-    }
-  });
-  dense_ = {};
+  std::vector<PackedRows> pieces = take_dense_pieces();
   for (Lane* lane : lanes) {
     pieces.push_back(std::move(lane->open_));
     std::ranges::move(lane->pieces_, std::back_inserter(pieces));

@@ -47,6 +47,8 @@ class Collector {
     }
     void seal();
     void spill();
+    template <uint32_t kArity>
+    void add_dense(Columns columns, size_t count);
 
     Collector& owner_;
     uint32_t arity_;
@@ -56,13 +58,16 @@ class Collector {
     std::vector<RunPtr> spilled_;
     size_t held_ = 0;
     size_t held_distinct_ = 0;
+    size_t rows_before_dense_ = 0;
+    Buffer<uint64_t> dense_;  // each thread has bits of its own: atomic writes to shared ones cost more
   };
 
   Collector(uint32_t arity, const Tuning& tuning, Overflow overflow = Overflow::fail)
       : arity_(arity), tuning_(tuning), overflow_(overflow) {}
 
   // Says that about `rows` rows will come, nearly all with ids below `id_bound`. Where a bit for every
-  // possible row is cheaper than sorting those, the collector uses one. Requires that none has come yet.
+  // possible row is cheaper than sorting those, a thread uses one once it has had many. Requires that none
+  // has come yet.
   void expect(double rows, TermId id_bound);
 
   Lane& lane() { return lanes_.local(*this); }
@@ -74,8 +79,7 @@ class Collector {
   RunPtr finish(const Relation* known = nullptr);
 
  private:
-  template <uint32_t kArity>
-  void add_dense(Columns columns, size_t count);
+  std::vector<PackedRows> take_dense_pieces();
   std::vector<PackedRows> take_pieces();
   bool must_spill(size_t bytes) const;
 
@@ -84,8 +88,8 @@ class Collector {
   Overflow overflow_;
   PerThread<Lane> lanes_;
   std::atomic<size_t> held_bytes_ = 0;  // in the lanes' pieces
-  Buffer<uint64_t> dense_;
-  TermId dense_bound_ = 0;  // a multiple of 64
+  size_t dense_words_ = 0;              // for each lane; 0 if they use no bits
+  TermId dense_bound_ = 0;              // a multiple of 64
 };
 
 // A run of these rows, which lie one after another in `values`.

@@ -1,6 +1,8 @@
 #include "storage/relation/merge.h"
 
 #include <array>
+#include <functional>
+#include <numeric>
 
 #include "core/assert.h"
 #include "core/tasks.h"
@@ -22,16 +24,24 @@ void copy_rows(const Side& from, size_t begin, std::span<TermId* const> to, size
     std::copy(from.columns[c] + begin, from.columns[c] + from.size, to[c] + at);
 }
 
-// One or two columns compare as one number. Stretches from one side are copied; the rest has no branch.
-template <size_t kArity>
+// Up to four columns of so many bits compare as one number. Stretches from one side are copied; the rest has
+// no branch.
+template <size_t kArity, unsigned kBits = 32>
 void merge_narrow(const Side& a, const Side& b, std::span<TermId* const> out, size_t& a_done,
                   size_t& b_done) {
-  using Pointers = std::array<const TermId*, 2>;
-  const Pointers left{a.columns.front(), a.columns.back()};
-  const Pointers right{b.columns.front(), b.columns.back()};
-  const std::array<TermId*, 2> to{out.front(), out.back()};
+  using Key = std::conditional_t<kArity * kBits <= 64, uint64_t, __uint128_t>;
+  using Pointers = std::array<const TermId*, kArity>;
+  constexpr uint64_t kMask = (uint64_t{1} << kBits) - 1;
+  Pointers left;
+  Pointers right;
+  std::array<TermId*, kArity> to;
+  std::ranges::copy(a.columns, left.begin());
+  std::ranges::copy(b.columns, right.begin());
+  std::ranges::copy(out, to.begin());
   const auto key = [](const Pointers& side, size_t row) {
-    return kArity == 1 ? uint64_t{side[0][row]} : uint64_t{side[0][row]} << 32 | side[1][row];
+    Key all = 0;
+    for (const TermId* column : side) all = all << kBits | column[row];
+    return all;
   };
   size_t i = 0;
   size_t j = 0;
@@ -46,13 +56,14 @@ void merge_narrow(const Side& a, const Side& b, std::span<TermId* const> out, si
       copy_stretch(right, j);
     } else {
       for (size_t steps = std::min({kStretch, a.size - i, b.size - j}); steps != 0; --steps) {
-        const uint64_t x = key(left, i);
-        const uint64_t y = key(right, j);
-        const uint64_t least = std::min(x, y);
-        if (kArity == 2) to[0][i + j] = static_cast<TermId>(least >> 32);
-        to[1][i + j] = static_cast<TermId>(least);
-        i += static_cast<size_t>(x < y);
-        j += static_cast<size_t>(x >= y);
+        const Key x = key(left, i);
+        const Key y = key(right, j);
+        const bool from_a = x < y;
+        const Key least = x ^ ((x ^ y) & (Key{from_a} - 1));
+        for (size_t c = 0; c < kArity; ++c)
+          to[c][i + j] = static_cast<TermId>(least >> kBits * (kArity - 1 - c) & kMask);
+        i += static_cast<size_t>(from_a);
+        j += static_cast<size_t>(!from_a);
       }
     }
   }
@@ -70,10 +81,22 @@ void merge_wide(const Side& a, const Side& b, std::span<TermId* const> out, size
   }
 }
 
+bool fits_in(const Side& side, unsigned bits) {
+  TermId used = 0;
+  for (const TermId* column : side.columns)
+    used = std::reduce(column, column + side.size, used, std::bit_or());
+  return used >> bits == 0;
+}
+
 void merge_sides(const Side& a, const Side& b, std::span<TermId* const> out) {
+  constexpr std::array kByArity{merge_wide, merge_narrow<1>, merge_narrow<2>, merge_narrow<3>,
+                                merge_narrow<4>};
+  constexpr unsigned kThird = 21;
+  auto merge = out.size() < kByArity.size() ? kByArity[out.size()] : merge_wide;
+  if (out.size() == 3 && fits_in(a, kThird) && fits_in(b, kThird)) merge = merge_narrow<3, kThird>;
   size_t i = 0;
   size_t j = 0;
-  (out.size() == 1 ? merge_narrow<1> : out.size() == 2 ? merge_narrow<2> : merge_wide)(a, b, out, i, j);
+  merge(a, b, out, i, j);
   copy_rows(a, i, out, i + j);
   copy_rows(b, j, out, a.size + j);
 }

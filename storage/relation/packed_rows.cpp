@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <limits>
 #include <numeric>
 #include <vector>
@@ -31,6 +32,44 @@ bool strictly_ascending(const TermId* words, size_t count, size_t width) {
     std::memcpy(&key, words + 2 * row, sizeof key);
     if (key <= previous) return false;
     previous = key;
+  }
+  return true;
+}
+
+// Rows of four words mostly fit in 64 bits once each column has only as many as it needs, and such keys sort
+// twice as fast. Returns false, with nothing changed, if they do not fit.
+bool sort_unique_as_narrow_keys(TermId* words, size_t& count) {
+  constexpr size_t kWidth = 4;
+  std::array<TermId, kWidth> used{};
+  for (size_t row = 0; row < count; ++row) {
+    for (size_t w = 0; w < kWidth; ++w) used[w] |= words[row * kWidth + w];
+  }
+  std::array<unsigned, kWidth> shifts{};
+  std::array<uint64_t, kWidth> masks{};
+  unsigned bits = 0;
+  for (size_t w = 0; w < kWidth; ++w) {
+    shifts[w] = bits;
+    masks[w] = (uint64_t{1} << std::bit_width(used[w])) - 1;
+    bits += static_cast<unsigned>(std::bit_width(used[w]));
+  }
+  if (bits >= 64) return false;
+
+  Buffer<uint64_t> keys(count);
+  for (size_t row = 0; row < count; ++row) {
+    const TermId* from = words + row * kWidth;
+    keys[row] = from[0] | uint64_t{from[1]} << shifts[1] | uint64_t{from[2]} << shifts[2] |
+                uint64_t{from[3]} << shifts[3];
+  }
+  sort_keys(reinterpret_cast<TermId*>(keys.data()), count, 2);
+  size_t kept = 1;
+  for (size_t row = 1; row < count; ++row) {
+    keys[kept] = keys[row];
+    kept += keys[row] != keys[kept - 1] ? 1 : 0;
+  }
+  count = kept;
+  for (size_t row = 0; row < count; ++row) {
+    for (size_t w = 0; w < kWidth; ++w)
+      words[row * kWidth + w] = static_cast<TermId>(keys[row] >> shifts[w] & masks[w]);
   }
   return true;
 }
@@ -140,6 +179,7 @@ void PackedRows::sort_wide() {
 
 void PackedRows::sort_unique() {
   if (size_ < 2 || strictly_ascending(words_.data(), size_, width_)) return;
+  if (width_ == 4 && sort_unique_as_narrow_keys(words_.data(), size_)) return words_.resize(size_ * width_);
   sort();
   with_width(width_, [this](auto width) {
     TermId* words = words_.data();

@@ -28,6 +28,10 @@ size_t filter_rows(std::span<const Part> parts, bool keep_present, std::span<Ter
     std::fill_n(found.begin(), size, 0);
     for (const Part& part : parts) Cursor(part).mark_present(batch, size, found.data());
     const uint8_t flip = keep_present ? 0 : 1;
+    if (kept == begin && std::memchr(found.data(), flip, size) == nullptr) {
+      kept += size;
+      continue;
+    }
     for (TermId* column : columns) {
       for (size_t i = 0, to = kept; i < size; ++i) {
         column[to] = column[begin + i];

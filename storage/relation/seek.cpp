@@ -1,6 +1,7 @@
 #include "storage/relation/seek.h"
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include "core/simd.h"
@@ -98,6 +99,15 @@ class FirstColumn {
 
   Row position() const { return position_; }
 
+  // Fetches the start of the key's rows in another column, for a find() that is soon to come.
+  HWY_INLINE void prefetch(TermId key, const TermId* column) const {
+    if (directory_ == nullptr) return;
+    const uint32_t* bucket =
+        &directory_->offsets[std::min(key - directory_->min, directory_->span) >> directory_->shift];
+    __builtin_prefetch(column + bucket[0]);
+    __builtin_prefetch(column + bucket[1]);
+  }
+
   // A stored run outlasts the join, so in the end even its near seeks pay for a directory.
   void settle() const {
     const size_t of_near = run_.is_stored() ? seeks_ / kNearSeeksForAFarOne : 0;
@@ -150,16 +160,127 @@ HWY_INLINE void seek_first_column(const Run& run, std::span<const TermId> keys, 
   column.settle();
 }
 
-// Calls report(i, rows) for each key, or for a key that is absent perhaps not at all.
+// Reports the keys from `i` on that agree in their first two columns, which `rows` have. Returns where they
+// end.
+template <class Report>
+HWY_INLINE size_t seek_later_columns(const Run& run, Columns keys, size_t i, size_t count, RowRange rows,
+                                     Report report) {
+  const TermId first_key = keys[0][i];
+  const TermId second_key = keys[1][i];
+  const bool is_whole = keys.size() == 3 && run.arity() == 3;
+  do {
+    RowRange range = rows;
+    for (size_t c = 2; c < keys.size() && range.size() != 0; ++c) {
+      const TermId* values = run.column(c);
+      const TermId key = keys[c][i];
+      const Row first = bisect(values, range.begin, range.end, key);
+      const auto is_there = static_cast<Row>(first < range.end) & static_cast<Row>(values[first] == key);
+      range = is_whole ? RowRange{first, first + is_there} : extent(values, first, range.end, key);
+    }
+    report(i++, range);
+  } while (i < count && keys[1][i] == second_key && keys[0][i] == first_key);
+  return i;
+}
+
+// Whether most keys have a first column of their own.
+HWY_INLINE bool are_scattered(std::span<const TermId> keys) {
+  size_t changes = 0;
+  for (size_t i = 1; i < keys.size(); ++i) changes += keys[i] != keys[i - 1] ? 1 : 0;
+  return 3 * changes > keys.size();
+}
+
+// Searches in the second column that advance together, so that their cache misses overlap. None has a branch
+// that depends on its key.
+class Searches {
+ public:
+  static constexpr size_t kMost = 128;
+
+  Searches(const Run& run, const TermId* keys) : values_(run.column(1)), keys_(keys) {}
+
+  HWY_INLINE void add(size_t number, RowRange group) {
+    __builtin_prefetch(values_ + group.begin);
+    all_[count_] = {static_cast<uint32_t>(number), group.begin, static_cast<Row>(group.size()), group.end};
+    count_ += group.size() != 0 ? 1 : 0;
+  }
+
+  // Calls found(number, first, end) for the keys that their groups may have. `first` is the lower bound.
+  template <class Found>
+  HWY_INLINE void finish(Found found) {
+    std::array<uint8_t, kMost> wide;  // filled as far as it is read
+    size_t wides = 0;
+    size_t kept = 0;
+    for (const Search& search : std::span(all_.data(), std::exchange(count_, 0))) {
+      const TermId key = keys_[search.number];
+      const size_t is_within = size_t{values_[search.begin] <= key} & size_t{key <= values_[search.end - 1]};
+      wide[wides] = static_cast<uint8_t>(kept);
+      wides += is_within & size_t{search.length > Run::kPadding};
+      all_[kept] = search;
+      kept += is_within;
+    }
+    while (wides != 0) {
+      for (const uint8_t i : std::span(wide.data(), std::exchange(wides, 0))) {
+        Search& search = all_[i];
+        const Row half = search.length / 2;
+        search.begin += half * Row{values_[search.begin + half - 1] < keys_[search.number]};
+        search.length -= half;
+        wide[wides] = i;
+        wides += search.length > Run::kPadding ? 1 : 0;
+      }
+    }
+    for (const Search& search : std::span(all_.data(), kept)) {
+      const size_t below = leading_below(values_ + search.begin, keys_[search.number]);
+      found(search.number, search.begin + static_cast<Row>(below), search.end);
+    }
+  }
+
+ private:
+  struct Search {
+    uint32_t number;
+    Row begin, length;  // of the rows that are left
+    Row end;            // of the group
+  };
+
+  const TermId* values_;
+  const TermId* keys_;
+  std::array<Search, kMost> all_;
+  size_t count_ = 0;
+};
+
+// For keys of two columns. Requires a directory with an offset for every key.
+template <class Report>
+HWY_INLINE void seek_scattered(const Run& run, Columns keys, size_t count, Report report) {
+  const TermId* second = run.column(1);
+  const bool is_whole = run.arity() == 2;
+  Searches searches(run, keys[1]);
+  for (size_t begin = 0; begin < count; begin += Searches::kMost) {
+    seek_by_offsets(*run.key_index().directory(), {keys[0] + begin, std::min(Searches::kMost, count - begin)},
+                    [&](size_t i, RowRange group) {
+                      report(begin + i, RowRange{});
+                      searches.add(begin + i, group);
+                    });
+    searches.finish([&](size_t i, Row first, Row end) {
+      const TermId key = keys[1][i];
+      report(i, RowRange{first,
+                         is_whole ? first + Row{second[first] == key} : gallop(second, first, end, key + 1)});
+    });
+  }
+}
+
+// Calls report(i, rows) for each key, perhaps after a call without rows.
 // `kWhole` says that two keys make a whole row, which has no duplicates to pass.
 template <bool kWhole, class Report>
 HWY_INLINE void seek_all(const Run& run, Columns keys, size_t count, Report report) {
+  constexpr size_t kKeysAhead = 12;
   const TermId* first_keys = keys[0];
   if (keys.size() == 1) return seek_first_column(run, {first_keys, count}, report);
+  const KeyIndex::Directory* directory = run.key_index().directory();
+  if (keys.size() == 2 && directory != nullptr && directory->shift == 0 && are_scattered({first_keys, count}))
+    return seek_scattered(run, keys, count, report);
   FirstColumn first_column(run);
   const TermId* second_keys = keys[1];
   const TermId* second = run.column(1);
   for (size_t i = 0; i < count;) {
+    first_column.prefetch(first_keys[std::min(i + kKeysAhead, count - 1)], second);
     const TermId first_key = first_keys[i];
     const RowRange group = first_column.find(first_key);
     Row position = group.begin;
@@ -167,25 +288,20 @@ HWY_INLINE void seek_all(const Run& run, Columns keys, size_t count, Report repo
     // Near terms have near ids, so what a recursive rule adds is often beyond both ends of what it had.
     const TermId least = group.size() == 0 ? 1 : second[group.begin];
     const TermId most = group.size() == 0 ? 0 : second[group.end - 1];
-    for (; i < count && first_keys[i] == first_key; ++i) {
+    while (i < count && first_keys[i] == first_key) {
       const TermId key = second_keys[i];
       if (key < least || key > most) {
-        report(i, RowRange{});
+        report(i++, RowRange{});
         continue;
       }
       position = key >= previous ? gallop(second, position, group.end, key)
                                  : bisect(second, group.begin, group.end, key);
       previous = key;
       if constexpr (kWhole) {
-        report(i, RowRange{position, position + (static_cast<Row>(position < group.end) &
-                                                 static_cast<Row>(second[position] == key))});
+        report(i++, RowRange{position, position + (static_cast<Row>(position < group.end) &
+                                                   static_cast<Row>(second[position] == key))});
       } else {
-        RowRange range = extent(second, position, group.end, key);
-        for (size_t c = 2; c < keys.size() && range.size() != 0; ++c) {
-          const TermId* values = run.column(c);
-          range = extent(values, bisect(values, range.begin, range.end, keys[c][i]), range.end, keys[c][i]);
-        }
-        report(i, range);
+        i = seek_later_columns(run, keys, i, count, extent(second, position, group.end, key), report);
       }
     }
   }

@@ -23,7 +23,8 @@ class ResultFormats : public ::testing::Test {
 
 TEST_F(ResultFormats, Tsv) {
   EXPECT_EQ(answer("tsv"), "?s\t?t\t?n\t?unbound\n<e:a>\t\"é,\\\"<&\\n\"@en\t-7\t\n");
-  EXPECT_THAT(answer("tsv", "SELECT ?b { :a :blank ?b }"), ::testing::MatchesRegex("\\?b\n_:b1-[0-9]+\\.0\n"));
+  EXPECT_THAT(answer("tsv", "SELECT ?b { :a :blank ?b }"),
+              ::testing::MatchesRegex("\\?b\n_:b1-[0-9]+\\.0\n"));
 }
 
 TEST_F(ResultFormats, Csv) {

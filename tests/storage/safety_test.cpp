@@ -153,7 +153,8 @@ TEST_F(Safety, ADatabaseOfEachFormatOpensWholeAndTakesChanges) {
     EXPECT_EQ(without_labels(quads_in(database)), without_labels(written));
     std::string text;
     for (const std::string& line : written) {
-      if (line.starts_with("_:")) EXPECT_NO_THROW(database.explain(line, output_to(text))) << "by its old label";
+      if (line.starts_with("_:"))
+        EXPECT_NO_THROW(database.explain(line, output_to(text))) << "by its old label";
     }
     text.clear();
     database.explain(":tourer :waitsFor :ballworks", output_to(text));
