@@ -1,5 +1,6 @@
 #include "owl/rl/rl_rules.h"
 
+#include "core/vocabulary.h"
 #include "loaders/rls/rule_file.h"
 #include "owl/model/annotated_axioms.h"
 #include "owl/model/told_schema.h"
@@ -92,12 +93,20 @@ bool RlVocabulary::is_about_axioms(Predicate predicate) const {
          (profile_ >= Profile::rl && predicate.arity == 1 && is_datatype(dictionary_.key(predicate.name)));
 }
 
+bool RlVocabulary::is_same_as(Predicate predicate) const {
+  return predicate.arity == 2 && dictionary_.key(predicate.name) == owl::kSameAs;
+}
+
 RlRules::RlRules(Profile profile, Dictionary& dictionary, DormantRules& dormant)
     : profile_(profile), dormant_(dormant), vocabulary_(profile, dictionary), containers_(dictionary) {}
 
 bool RlRules::watches(Predicate predicate) const {
   if (profile_ == Profile::none || tested_.contains(predicate)) return false;
   return vocabulary_.is_about_axioms(predicate) || containers_.lacks_rule(predicate);
+}
+
+bool RlRules::takes_names_from(Predicate predicate) const {
+  return vocabulary_.is_about_axioms(predicate) && !vocabulary_.is_same_as(predicate);
 }
 
 AxiomRules& RlRules::axioms(const Store& store) {

@@ -22,6 +22,7 @@ class RlVocabulary {
   RlVocabulary(Profile profile, Dictionary& dictionary);
 
   bool is_about_axioms(Predicate predicate) const;
+  bool is_same_as(Predicate predicate) const;
 
  private:
   Profile profile_;
@@ -43,6 +44,7 @@ class RlRules : public RuleSource {
   RlRules(Profile profile, Dictionary& dictionary, DormantRules& dormant);
 
   bool watches(Predicate predicate) const override;
+  bool takes_names_from(Predicate predicate) const override;
   Reserve* reserve() const override { return profile_ == Profile::none ? nullptr : &dormant_; }
   bool take_shortcut(Fixpoint& fixpoint) override;
   std::vector<Rule> rules(Store& store, const Program& program) override;

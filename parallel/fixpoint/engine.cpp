@@ -229,6 +229,43 @@ void Engine::saturate(uint32_t stratum) {
   }
 }
 
+// Nulls are named after representatives, and a source's rules after the names in its axioms.
+bool Engine::can_carry_out(const Dissolution& dissolution) const {
+  const auto has_rules_from = [&](const auto& entry) {
+    return std::ranges::any_of(
+        sources_, [&](const RuleSource* source) { return source->takes_names_from(entry.first); });
+  };
+  return !dissolution.is_sweeping(store_) && std::ranges::none_of(dissolution.facts, has_rules_from) &&
+         std::ranges::none_of(program_.rules(), &ActiveRule::is_existential);
+}
+
+// First the change is completed as if the classes held. Dissolving them is then a change of its own, which
+// may put further classes in doubt. Returns false if the store must be derived anew instead.
+bool Engine::split_doubtful_classes() {
+  constexpr int kMostSplits = 8;
+  for (int split = 0; split < kMostSplits; ++split) {
+    const std::vector<TermId> doubtful = retraction_->doubtful();
+    if (!can_carry_out(Dissolution(doubtful, store_))) return false;
+    saturate(0);
+    complete_program();
+    fixpoint_.reschedule();
+    const Dissolution dissolution(doubtful, store_);
+    if (!can_carry_out(dissolution)) return false;
+
+    retraction_.emplace(fixpoint_);
+    retraction_->dissolve(dissolution);
+    renaming_.forget();
+    const Retraction::Outcome outcome = retraction_->run(0);
+    upper_strata_stale_ = program_.last_stratum() != 0;
+    sources_due_.assign(sources_.size(), true);
+    if (reserve_ != nullptr) {
+      for (const Predicate predicate : retraction_->shrunk()) reserve_->notice_gain(predicate);
+    }
+    if (outcome == Retraction::Outcome::done) return true;
+  }
+  return false;
+}
+
 ChangeReport Engine::apply(const Change& change) {
   try {
     return maintain(change);
@@ -269,7 +306,7 @@ ChangeReport Engine::maintain(const Change& change) {
   for (uint32_t stratum = 0; stratum <= program_.last_stratum();) {
     const Retraction::Outcome outcome = retraction_ ? retraction_->run(stratum) : Retraction::Outcome::done;
     if (retraction_) report_.rechecked_nulls = retraction_->woke_the_chase();
-    if (outcome == Retraction::Outcome::equality_in_doubt) {
+    if (outcome == Retraction::Outcome::equality_in_doubt && !split_doubtful_classes()) {
       report_.recomputed_all = true;
       restart_from(stratum = 0);
     }

@@ -33,6 +33,8 @@ class RuleSource {
 
   virtual ~RuleSource() = default;
   virtual bool watches(Predicate predicate) const = 0;
+  // Whether its rules rest on which names represent the terms of that predicate's facts.
+  virtual bool takes_names_from(Predicate /*predicate*/) const { return false; }
   // Where it puts the rules that it does not give directly. An engine's sources share one.
   virtual Reserve* reserve() const { return nullptr; }
   // Whether to consult it only when the Datalog rules have nothing more to derive.
@@ -109,6 +111,8 @@ class Engine {
   void accept_new_rules();
   void rename();
   void saturate(uint32_t stratum);
+  bool can_carry_out(const Dissolution& dissolution) const;
+  bool split_doubtful_classes();
 
   Store& store_;
   std::vector<RuleSource*> sources_;

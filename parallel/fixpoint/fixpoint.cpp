@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "core/assert.h"
+#include "parallel/fixpoint/circuit.h"
 #include "parallel/fixpoint/culprit.h"
 #include "parallel/operators/aggregation.h"
-#include "parallel/operators/closure.h"
 #include "parallel/operators/linking.h"
 #include "parallel/operators/rule_body.h"
 
@@ -14,6 +14,31 @@ namespace {
 
 // With more changed atoms than this, one join over everything is cheaper than one for each of them.
 constexpr size_t kMostDeltas = 16;
+constexpr size_t kPlanWork = 1024;
+
+// A collector that expects many rows may take a bit for every possible one. Most of those rows can be
+// repeats, so that must stay in proportion to the facts there are, or fit the caches.
+double rows_worth_a_bitmap(const Relation* known) {
+  constexpr size_t kRowsForAThread = 1U << 18U;
+  return static_cast<double>(
+      std::max(kRowsForAThread * thread_count(), known != nullptr ? known->size() : 0));
+}
+
+// A look-up in a run that is still on disk may have to decode a block.
+double cold_work(const Relation& relation, double look_ups) {
+  constexpr double kWorkOfOne = 256;
+  const auto is_cold = [](const Part& part) { return !part.rows->natural()->resident(); };
+  if (std::ranges::none_of(relation.parts(), is_cold)) return 0;
+  return std::min(kWorkOfOne * look_ups, static_cast<double>(relation.size()));
+}
+
+double work_of(const Join& join) {
+  double work = join.estimated_work() + kPlanWork;
+  for (const Step& step : join.plan()) {
+    if (step.goal != nullptr) work += cold_work(step.goal->sources[0].relation, step.work);
+  }
+  return work;
+}
 
 bool is_ground(const Atom& atom) { return std::ranges::none_of(atom.terms, &Term::is_variable); }
 
@@ -78,31 +103,60 @@ std::vector<Conjunction> Fixpoint::take_unseen(ActiveRule& rule, const std::vect
   return variants;
 }
 
-// A walk reads both relations whole, so it waits until the rule's joins have cost more than that.
-bool Fixpoint::walk_instead(ActiveRule& rule, const std::vector<Conjunction>& variants) {
-  const std::optional<Walk> walk = variants.empty() ? std::nullopt : walk_of(rule.rule);
-  // Under a limit on facts, each round must be short enough to meet it in time.
-  if (!walk || most_facts_ != ~uint64_t{0}) return false;
+// Returns the rules that it has brought to their fixpoint.
+std::vector<ActiveRule*> Fixpoint::try_walk(ActiveRule& rule) {
+  constexpr double kPatience = 1.5;
   const Timer timer(rule.seconds);
-  double matches = 0;
-  for (Conjunction variant : variants) {
-    variant.counted = true;
-    matches += Join(std::move(variant), *store_.dictionary, store_.tuning).estimated_rows();
+  rule.work_for_a_walk = kPatience * rule.work;
+  // The last column first, since what its walk finds needs no sorting.
+  for (uint32_t column = rule.head().arity; column-- > 0;) {
+    const Circuit circuit(rule, column, program_);
+    for (ActiveRule* other : circuit.rules_met())
+      other->work_for_a_walk = std::max(other->work_for_a_walk, kPatience * other->work);
+    std::vector<ActiveRule*> walkers = circuit.rules();
+    if (walkers.empty()) continue;
+    double work = 0;
+    for (const ActiveRule* walker : walkers) work += walker->work;
+    // Where other rules will wake it again, one walk saves less, and a further one mostly finds the same.
+    constexpr double kShareSavedWhenFed = 0.2;
+    constexpr double kMatchesAFactWhenFed = 32;
+    const bool is_fed = circuit.is_fed(program_);
+    const std::optional<FactSet> facts =
+        circuit.walk(store_, equality(), is_fed ? kShareSavedWhenFed * work : work);
+    if (!facts) return {};
+    const Epoch before = epoch_;
+    insert(*facts);
+    const double matches_a_fact = is_fed ? kMatchesAFactWhenFed : 0;
+    for (ActiveRule* walker : walkers) {
+      const auto rules_for_head = std::ranges::count(walkers, walker->head(), &ActiveRule::head);
+      walker->new_facts +=
+          static_cast<double>(facts->at(walker->head())->size()) / static_cast<double>(rules_for_head);
+      walker->work = 0;
+      walker->work_for_a_walk = matches_a_fact * static_cast<double>(store_.facts(walker->head()).size());
+      // The walk may have made one of its ground atoms true.
+      const auto is_new = [&](const Atom& atom) {
+        return is_ground(atom) && facts->contains(atom.predicate);
+      };
+      walker->seen = std::ranges::any_of(walker->rule.body, is_new) ? before : epoch_;
+    }
+    return walkers;
   }
-  const Relation facts = store_.facts(rule.head());
-  const Relation edges = store_.facts(walk->edges);
-  // There are no matches while a ground atom is false.
-  if (matches == 0 || (rule.matches += matches) <= 2 * static_cast<double>(facts.size() + edges.size()))
-    return false;
-  rule.matches = 0;
-  // A walk cannot spill, and the joins can.
-  constexpr size_t kWalkBytesARow = 32;
-  if (must_spill(kWalkBytesARow * (facts.size() + edges.size()) +
-                 static_cast<size_t>(matches) * 2 * sizeof(TermId)))
-    return false;
-  insert({{rule.head(), walk_to_the_end(*walk, facts, edges, store_.tuning)}});
-  rule.seen = epoch_;
-  return true;
+  return {};
+}
+
+// A walk reads its relations whole, so it waits until the joins, with these, have cost more than that.
+void Fixpoint::walk_instead(std::vector<Planned>& planned) {
+  // Under a limit on facts, each round must be short enough to meet it in time.
+  if (most_facts_ != ~uint64_t{0}) return;
+  for (const auto& [predicate, rule, join] : planned)
+    rule->work += join->estimated_rows() + round_work(store_.tuning);
+  const double least_work = 8 * round_work(store_.tuning);
+  HashSet<const ActiveRule*> walked;
+  for (const auto& [predicate, rule, join] : planned) {
+    if (join->hopeless() || rule->work <= std::max(rule->work_for_a_walk, least_work)) continue;
+    for (const ActiveRule* walker : try_walk(*rule)) walked.insert(walker);
+  }
+  std::erase_if(planned, [&](const Planned& one) { return walked.contains(one.rule); });
 }
 
 void Fixpoint::run_round() {
@@ -112,9 +166,8 @@ void Fixpoint::run_round() {
   for (ActiveRule* active : rules) {
     const Rule& rule = active->rule;
     if (!rule.aggregate) {
-      std::vector<Conjunction> variants = take_unseen(*active, rule.head[0].terms);
-      if (walk_instead(*active, variants)) continue;
-      for (Conjunction& body : variants) derivations.push_back({active->head(), std::move(body), active});
+      for (Conjunction& body : take_unseen(*active, rule.head[0].terms))
+        derivations.push_back({active->head(), std::move(body), active});
       continue;
     }
     // After its first run, an aggregate changes only in an update, and retraction sees to that.
@@ -125,62 +178,79 @@ void Fixpoint::run_round() {
         aggregate(*rule.aggregate, *values, *store_.dictionary, store_.tuning, errors_of(rule)));
     aggregated[active->head()] = subtract_known(*results, store_.facts(active->head()), store_.tuning);
   }
-  FactSet facts = evaluate_new(std::move(derivations));
+  std::vector<Planned> planned = plan_new(std::move(derivations));
+  walk_instead(planned);
+  FactSet facts = run_new(planned);
+  planned.clear();
   facts.merge(aggregated);
   insert(facts);
   ++rounds_;
 }
 
-FactSet Fixpoint::evaluate(std::vector<Derivation> derivations,
-                           absl::FunctionRef<const Relation*(Predicate)> known) {
+std::vector<Fixpoint::Planned> Fixpoint::plan(std::vector<Derivation> derivations) {
+  std::vector<Planned> planned(derivations.size());
+  for_each_task(
+      planned.size(),
+      [&](size_t i) {
+        auto& [predicate, body, rule] = derivations[i];
+        const Timer timer(rule->seconds);
+        planned[i] = {predicate, rule, Join(std::move(body), *store_.dictionary, store_.tuning)};
+      },
+      planned.size() * kPlanWork > store_.tuning.task_rows);
+  return planned;
+}
+
+std::vector<Fixpoint::Planned> Fixpoint::plan_new(std::vector<Derivation> derivations) {
+  for (auto& [predicate, body, rule] : derivations) {
+    if (predicate != program_.equal()) continue;
+    if (RunPtr pairs = spanning_equalities(body, store_))
+      body = Conjunction::scan(Relation(std::move(pairs)));
+    // A term is equal to itself anyway, and a functional property would say so for each of its values.
+    body.conditions.push_back({Condition::Kind::differs, body.output[0], Expression::of(body.output[1])});
+  }
+  return plan(std::move(derivations));
+}
+
+FactSet Fixpoint::run(const std::vector<Planned>& planned,
+                      absl::FunctionRef<const Relation*(Predicate)> known) {
   struct Target {
     Predicate predicate;
     const Relation* known;
-    std::vector<size_t> joins;
+    std::vector<const Planned*> joins;
     RunPtr facts;
   };
   std::vector<Target> targets;
   std::map<Predicate, size_t> target_of;
-  for (size_t i = 0; i < derivations.size(); ++i) {
-    const Predicate predicate = derivations[i].predicate;
-    const auto [entry, added] = target_of.try_emplace(predicate, targets.size());
-    if (added) targets.push_back({predicate, known(predicate)});
-    targets[entry->second].joins.push_back(i);
+  double work = 0;
+  for (const Planned& one : planned) {
+    const auto [entry, added] = target_of.try_emplace(one.predicate, targets.size());
+    if (added) targets.push_back({one.predicate, known(one.predicate)});
+    if (const Relation* facts = targets[entry->second].known)
+      work += cold_work(*facts, one.join->estimated_rows());
+    targets[entry->second].joins.push_back(&one);
+    work += work_of(*one.join);
   }
 
-  std::vector<std::optional<Join>> joins(derivations.size());
-  const auto timed = [&](size_t i, auto work) {
-    const Timer timer(derivations[i].rule->seconds);
-    work();
-  };
-  constexpr size_t kPlanWork = 1024;
-  for_each_task(
-      joins.size(),
-      [&](size_t i) {
-        timed(i,
-              [&] { joins[i].emplace(std::move(derivations[i].body), *store_.dictionary, store_.tuning); });
-      },
-      joins.size() * kPlanWork > store_.tuning.task_rows);
-
-  double work = 0;
-  for (const std::optional<Join>& join : joins) work += join->estimated_work() + kPlanWork;
   const bool parallel = work > static_cast<double>(store_.tuning.task_rows);
   for_each_task(
       targets.size(),
       [&](size_t t) {
         Target& target = targets[t];
         double rows = 0;
-        for (const size_t i : target.joins) rows += joins[i]->estimated_rows();
+        for (const Planned* one : target.joins) rows += one->join->estimated_rows();
         Collector collector(target.predicate.arity, store_.tuning, Overflow::spill);
-        collector.expect(rows, store_.dictionary->id_bound());
+        collector.expect(std::min(rows, rows_worth_a_bitmap(target.known)), store_.dictionary->id_bound());
         for_each_task(
             target.joins.size(),
-            [&](size_t j) { timed(target.joins[j], [&] { joins[target.joins[j]]->run(collector); }); },
+            [&](size_t j) {
+              const Timer timer(target.joins[j]->rule->seconds);
+              target.joins[j]->join->run(collector);
+            },
             parallel);
         target.facts = collector.finish(target.known);
-        for (const size_t i : target.joins) {
-          const double share = rows > 0 ? joins[i]->estimated_rows() / rows : 1;
-          derivations[i].rule->new_facts += share * static_cast<double>(target.facts->size());
+        for (const Planned* one : target.joins) {
+          const double share = rows > 0 ? one->join->estimated_rows() / rows : 1;
+          one->rule->new_facts += share * static_cast<double>(target.facts->size());
         }
       },
       parallel);
@@ -190,15 +260,19 @@ FactSet Fixpoint::evaluate(std::vector<Derivation> derivations,
   return facts;
 }
 
+FactSet Fixpoint::run_new(const std::vector<Planned>& planned) {
+  return run(planned, [&](Predicate predicate) { return &store_.table(predicate).all; });
+}
+
+std::optional<FactSet> Fixpoint::evaluate_within(std::vector<Derivation> derivations, double& work) {
+  const std::vector<Planned> planned = plan(std::move(derivations));
+  for (const Planned& one : planned) work -= one.join->estimated_rows() + round_work(store_.tuning);
+  if (work < 0) return std::nullopt;
+  return run(planned, [](Predicate) { return nullptr; });
+}
+
 FactSet Fixpoint::evaluate_new(std::vector<Derivation> derivations) {
-  for (auto& [predicate, body, rule] : derivations) {
-    if (predicate != program_.equal()) continue;
-    if (RunPtr pairs = spanning_equalities(body, store_))
-      body = Conjunction::scan(Relation(std::move(pairs)));
-    // A term is equal to itself anyway, and a functional property would say so for each of its values.
-    body.conditions.push_back({Condition::Kind::differs, body.output[0], Expression::of(body.output[1])});
-  }
-  return evaluate(std::move(derivations), [&](Predicate predicate) { return &store_.table(predicate).all; });
+  return run_new(plan_new(std::move(derivations)));
 }
 
 // Merging runs across the epoch that a rule has seen would give that rule old facts as new. Epoch 0 is

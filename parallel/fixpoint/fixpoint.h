@@ -11,6 +11,9 @@
 
 namespace stoa {
 
+// What a join costs in a round, however little it finds, in rows of a large one.
+inline double round_work(const Tuning& tuning) { return static_cast<double>(tuning.task_rows) / 16; }
+
 // Semi-naive evaluation of a program's Datalog rules over a store.
 //
 // Every run of facts carries the epoch in which it was added, and every rule the epoch up to which it has
@@ -54,8 +57,10 @@ class Fixpoint {
   // The rule's body once for each way to match something that the rule has not seen. It has then seen all.
   std::vector<Conjunction> take_unseen(ActiveRule& rule, const std::vector<Term>& output);
 
-  // The facts that these derive, less those that `known` gives for each predicate.
-  FactSet evaluate(std::vector<Derivation> derivations, absl::FunctionRef<const Relation*(Predicate)> known);
+  // The facts that these derive. None if that is expected to take more than `work`, in rows of a join;
+  // otherwise `work` shrinks by it.
+  std::optional<FactSet> evaluate_within(std::vector<Derivation> derivations, double& work);
+  // Those that the store lacks.
   FactSet evaluate_new(std::vector<Derivation> derivations);
 
   // Adds facts as one new epoch, and wakes the rules that read them. Requires facts that are new.
@@ -69,10 +74,21 @@ class Fixpoint {
   std::set<Predicate> take_changed() { return std::exchange(changed_, {}); }
 
  private:
+  struct Planned {
+    Predicate predicate;
+    ActiveRule* rule;
+    std::optional<Join> join;
+  };
+
+  std::vector<Planned> plan(std::vector<Derivation> derivations);
+  std::vector<Planned> plan_new(std::vector<Derivation> derivations);
+  FactSet run(const std::vector<Planned>& planned, absl::FunctionRef<const Relation*(Predicate)> known);
+  FactSet run_new(const std::vector<Planned>& planned);
   void wake(ActiveRule& rule);
   void announce(Predicate grown);
   void count_derived(size_t facts);
-  bool walk_instead(ActiveRule& rule, const std::vector<Conjunction>& variants);
+  std::vector<ActiveRule*> try_walk(ActiveRule& rule);
+  void walk_instead(std::vector<Planned>& planned);
   void compact(Predicate predicate, Relation& relation) const;
 
   Store& store_;

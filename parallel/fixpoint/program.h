@@ -32,7 +32,9 @@ struct ActiveRule {
   double seconds = 0;
   double new_facts = 0;  // those that several rules find in one round are shared out by their estimates
   uint64_t rounds = 0;
-  double matches = 0;  // estimated, since it last walked to the end; for a rule that can
+  // In rows of a join: what its rounds have cost since it last walked, and from when a walk is worth a try.
+  double work = 0;
+  double work_for_a_walk = 0;
 
   bool is_existential() const { return !rule.existential.empty(); }
   Predicate head() const { return rule.head.front().predicate; }

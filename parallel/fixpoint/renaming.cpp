@@ -1,86 +1,45 @@
 #include "parallel/fixpoint/renaming.h"
 
-#include "core/value/datatypes.h"
+#include "parallel/operators/congruence.h"
+#include "parallel/operators/mentions.h"
 
 namespace stoa {
-namespace {
-
-bool are_one_value(std::string_view a, std::string_view b) {
-  const std::optional<std::string> first = data_value_of(a);
-  const std::optional<std::string> second = data_value_of(b);
-  return first && second ? first == second : a == b;
-}
-
-// Union-find over the representatives that one round's equalities mention.
-class Classes {
- public:
-  Classes(const Equality& equality, const Dictionary& dictionary)
-      : equality_(equality), dictionary_(dictionary) {}
-
-  void join(TermId a, TermId b) {
-    a = root(a);
-    b = root(b);
-    if (a == b) return;
-    if (dictionary_.is_literal(a) && dictionary_.is_literal(b) &&
-        !are_one_value(dictionary_.key(a), dictionary_.key(b)))
-      return;
-    if (std::pair(dictionary_.is_literal(a), size(a)) < std::pair(dictionary_.is_literal(b), size(b)))
-      std::swap(a, b);
-    const size_t joined = size(a) + size(b);
-    sizes_[a] = joined;
-    parents_[b] = a;
-  }
-
-  std::vector<TermId> old_and_new() {
-    std::vector<TermId> pairs;
-    for (const auto& entry : parents_) pairs.insert(pairs.end(), {entry.first, root(entry.first)});
-    return pairs;
-  }
-
- private:
-  TermId root(TermId name) const {
-    for (auto parent = parents_.find(name); parent != parents_.end(); parent = parents_.find(name))
-      name = parent->second;
-    return name;
-  }
-
-  size_t size(TermId root) {
-    const auto [entry, added] = sizes_.try_emplace(root, 0);
-    if (added) entry->second = equality_.class_size(root);
-    return entry->second;
-  }
-
-  const Equality& equality_;
-  const Dictionary& dictionary_;
-  HashMap<TermId, TermId> parents_;
-  HashMap<TermId, size_t> sizes_;
-};
-
-}  // namespace
 
 bool Renaming::pending() const {
   return fixpoint_.store().table(fixpoint_.program().equal()).all.changed_since(seen_);
 }
 
-RunPtr Renaming::join_classes(const Relation& equalities) const {
+// Congruence closure reads its relations whole, so it waits until the renamings have cost as much.
+void Renaming::follow_cascade(Classes& classes) {
+  Store& store = fixpoint_.store();
+  constexpr double kFactsForARound = 0.25;
+  work_ += kFactsForARound * round_work(store.tuning);
+  if (calls_ <= 2 || work_ < work_for_a_closure_) return;
+  const Predicate equal = fixpoint_.program().equal();
+  std::vector<FunctionalDependency> dependencies;
+  size_t facts = 0;
+  for (const ActiveRule* writer : fixpoint_.program().writers(equal)) {
+    const std::optional<FunctionalDependency> dependency = dependency_of(writer->rule, store);
+    if (!dependency) continue;
+    dependencies.push_back(*dependency);
+    facts += store.facts(dependency->predicate).size();
+  }
+  constexpr size_t kBytesAFact = 200;
+  if (dependencies.empty() || work_ < static_cast<double>(facts) || must_spill(facts * kBytesAFact)) {
+    work_for_a_closure_ = std::max(2 * work_, static_cast<double>(facts));
+    return;
+  }
+  work_ = 0;
+  const RunPtr found = close_under(dependencies, store, classes);
+  fixpoint_.insert({{equal, subtract_known(*found, store.facts(equal), store.tuning)}});
+}
+
+RunPtr Renaming::join_classes(const Relation& equalities) {
   const Equality equality = fixpoint_.equality();
   Classes classes(equality, *fixpoint_.store().dictionary);
   equalities.for_each_row([&](std::span<const TermId> row) { classes.join(row[0], row[1]); });
-  const std::vector<TermId> pairs = classes.old_and_new();
-  return make_run(2, pairs.size() / 2, pairs, fixpoint_.store().tuning);
-}
-
-// The rows that have one of `names` in any of the first `columns` columns.
-RunPtr Renaming::rows_with(const Relation& relation, const Relation& names, uint32_t columns) const {
-  Store& store = fixpoint_.store();
-  Collector rows(relation.arity(), store.tuning);
-  for (uint32_t column = 0; column < columns; ++column) {
-    Conjunction search = Conjunction::scan(relation);
-    search.goals.emplace_back(names, std::vector{Term::variable(column)});
-    search.recurring = calls_ > 2;
-    Join(std::move(search), *store.dictionary, store.tuning).run(rows);
-  }
-  return rows.finish();
+  follow_cascade(classes);
+  return classes.renamed(fixpoint_.store().tuning);
 }
 
 // The facts that have one of `names`, for each table that has any.
@@ -88,11 +47,12 @@ std::vector<std::pair<Predicate, RunPtr>> Renaming::facts_with(const Relation& n
   const Store& store = fixpoint_.store();
   std::vector<Predicate> tables = tables_that_may_have(names, store.tables, *store.dictionary, store.tuning);
   std::erase(tables, fixpoint_.alias());
+  const Searches searches = calls_ > 2 ? Searches::recurring : Searches::once;
   std::vector<std::pair<Predicate, RunPtr>> found(tables.size());
   for_each_task(
       tables.size(),
       [&](size_t i) {
-        found[i] = {tables[i], rows_with(store.facts(tables[i]), names, tables[i].arity)};
+        found[i] = {tables[i], rows_with_any(store.facts(tables[i]), names, store, searches)};
       },
       tables.size() * names.size() > store.tuning.task_rows / 256);
   std::erase_if(found, [](const auto& entry) { return entry.second->size() == 0; });
@@ -102,7 +62,7 @@ std::vector<std::pair<Predicate, RunPtr>> Renaming::facts_with(const Relation& n
 void Renaming::update_aliases(const Run& renamed, const Relation& replaced) {
   Store& store = fixpoint_.store();
   Relation& aliases = store.table(fixpoint_.alias()).all;
-  const RunPtr moved = aliases.erase(*rows_with(aliases, replaced, 1), store.tuning);
+  const RunPtr moved = aliases.erase(*rows_starting_with(aliases, replaced, store), store.tuning);
   Collector added(2, store.tuning);
   added.add(std::array{renamed.column(1), renamed.column(0)}, renamed.size());
   Relation(moved).for_each_row([&](std::span<const TermId> row) {

@@ -4,6 +4,7 @@
 
 #include "core/hash_tables.h"
 #include "parallel/fixpoint/fixpoint.h"
+#include "parallel/operators/classes.h"
 
 namespace stoa {
 
@@ -27,8 +28,8 @@ class Renaming {
 
  private:
   // Rows of the old representative and the new.
-  RunPtr join_classes(const Relation& equalities) const;
-  RunPtr rows_with(const Relation& relation, const Relation& names, uint32_t columns) const;
+  RunPtr join_classes(const Relation& equalities);
+  void follow_cascade(Classes& classes);
   std::vector<std::pair<Predicate, RunPtr>> facts_with(const Relation& names) const;
   void update_aliases(const Run& renamed, const Relation& replaced);
   void rerun_rules_with_constants(const Run& renamed);
@@ -36,6 +37,9 @@ class Renaming {
   Fixpoint& fixpoint_;
   Epoch seen_ = 0;
   size_t calls_ = 0;
+  // In facts of a congruence closure: what the calls since the last one have cost, and when to look again.
+  double work_ = 0;
+  double work_for_a_closure_ = 0;
   size_t rules_indexed_ = 0;
   HashMap<TermId, std::vector<ActiveRule*>> rules_with_;  // by the representative of a constant
 };

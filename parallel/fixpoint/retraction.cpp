@@ -1,7 +1,10 @@
 #include "parallel/fixpoint/retraction.h"
 
+#include <limits>
+
 #include "parallel/fixpoint/chase.h"
 #include "parallel/operators/aggregation.h"
+#include "parallel/operators/mentions.h"
 #include "parallel/operators/rule_body.h"
 
 namespace stoa {
@@ -12,12 +15,15 @@ Relation find_or_empty(const std::map<Predicate, Relation>& relations, Predicate
   return found == relations.end() ? Relation(predicate.arity) : found->second;
 }
 
-// The rows of `relation` that start with a row of `prefixes`.
-RunPtr rows_starting_with(const Relation& relation, const Relation& prefixes, Store& store) {
-  Conjunction search = Conjunction::scan(relation);
-  search.goals.emplace_back(prefixes,
-                            std::vector(search.output.begin(), search.output.begin() + prefixes.arity()));
-  return Join(std::move(search), *store.dictionary, store.tuning).collect();
+// Each may have to decode a block.
+bool are_many_look_ups(size_t rows, const Tuning& tuning) { return rows > tuning.task_rows / 256; }
+
+bool mentions_any(Rule rule, const Relation& names) {
+  bool found = false;
+  for_each_term(rule, [&](Term term) {
+    found = found || (!term.is_variable && names.contains({&term.value, 1}));
+  });
+  return found;
 }
 
 }  // namespace
@@ -74,6 +80,26 @@ void Retraction::suspect_consequences(const Rule& rule) {
   }
 }
 
+void Retraction::dissolve(const Dissolution& dissolution) {
+  const Tuning& tuning = store_.tuning;
+  for (const auto& [predicate, rows] : dissolution.facts) suspect(predicate, rows);
+  for (ActiveRule& active : program_.rules()) {
+    if (!applies_functions(active.rule) && !mentions_any(active.rule, dissolution.names)) continue;
+    suspect_consequences(active.rule);
+    fixpoint_.rerun(active);
+  }
+  Relation& aliases = store_.table(fixpoint_.alias()).all;
+  aliases.erase(*rows_starting_with(aliases, dissolution.names, store_), tuning);
+
+  // What is told under the representatives is among the suspects, and comes back with them.
+  FactSet told;
+  for (const auto& [predicate, rows] : dissolution.facts) {
+    const RunPtr named = rows_with_any(store_.table(predicate).told, dissolution.names, store_);
+    told[predicate] = subtract_known(*fixpoint_.equality().canonical(named), store_.facts(predicate), tuning);
+  }
+  fixpoint_.insert(told, /*derived=*/false);
+}
+
 void Retraction::suspect_nulls(const ActiveRule& active, std::vector<Conjunction> bodies) {
   Collector matches(static_cast<uint32_t>(frontier_of(active.rule).size()), store_.tuning);
   for (Conjunction& body : bodies) Join(std::move(body), *store_.dictionary, store_.tuning).run(matches);
@@ -117,11 +143,11 @@ void Retraction::suspect_through(ActiveRule& active, const Relations& gone, bool
 
 // A fact that is still told needs no second thought. One that names a class does: it may be told under
 // another name than the one that the equality rested on.
-RunPtr Retraction::without_told(Predicate predicate, RunPtr rows) const {
-  const Relation told(intersect_known(*rows, store_.table(predicate).told, store_.tuning));
+RunPtr Retraction::without_told(const Relation& all_told, RunPtr rows) const {
+  const Relation told(intersect_known(*rows, all_told, store_.tuning));
   if (told.empty()) return rows;
   if (equality_.trivial()) return subtract_known(*rows, told, store_.tuning);
-  Collector safe(predicate.arity, store_.tuning);
+  Collector safe(told.arity(), store_.tuning);
   told.for_each_row([&](std::span<const TermId> row) {
     if (std::ranges::all_of(row, [&](TermId term) { return equality_.class_size(term) == 1; }))
       safe.add_row(row);
@@ -131,48 +157,155 @@ RunPtr Retraction::without_told(Predicate predicate, RunPtr rows) const {
 
 // Those of `rows` that are told, under any names.
 RunPtr Retraction::told_among(Predicate predicate, const Relation& rows) const {
+  const Equality equality = fixpoint_.equality();
   Collector names(1, store_.tuning);
   Relation(project_run(*rows.to_run(store_.tuning), std::array{0U}, store_.tuning))
       .for_each_row([&](auto row) {
-        for (const TermId name : equality_.names_of(row[0])) names.lane().add_single(name);
+        for (const TermId name : equality.names_of(row[0])) names.lane().add_single(name);
       });
   const RunPtr told = rows_starting_with(store_.table(predicate).told, Relation(names.finish()), store_);
-  return intersect_known(*equality_.canonical(told), rows, store_.tuning);
+  return intersect_known(*equality.canonical(told), rows, store_.tuning);
 }
 
+// Those of the rank that can lose facts to its rules, now that these are gone.
+std::set<Predicate> Retraction::shaken_by(const Relations& gone, Rank rank) const {
+  std::set<Predicate> shaken;
+  std::vector<Predicate> frontier;
+  for (const auto& [predicate, rows] : gone) frontier.push_back(predicate);
+  while (!frontier.empty()) {
+    const Predicate predicate = frontier.back();
+    frontier.pop_back();
+    for (const ActiveRule* reader : program_.readers(predicate)) {
+      if (reader->rank != rank || settled_.contains(reader->head())) continue;
+      for (const Atom& head : reader->rule.head) {
+        if (!old_facts(head.predicate).empty() && shaken.insert(head.predicate).second)
+          frontier.push_back(head.predicate);
+      }
+    }
+  }
+  return shaken;
+}
+
+// About what it takes to derive them all again, in rows of a join.
+double Retraction::work_to_derive(const std::set<Predicate>& predicates) const {
+  std::set<Predicate> read = predicates;
+  for (const Predicate predicate : predicates) {
+    for (const ActiveRule* writer : program_.writers(predicate)) {
+      for (const Atom& atom : writer->rule.body) read.insert(atom.predicate);
+    }
+  }
+  double rows = 0;
+  for (const Predicate predicate : read) rows += static_cast<double>(old_facts(predicate).size());
+  return rows;
+}
+
+// Takes the rank's suspects into `suspected`, and returns those that are new there.
+Retraction::Relations Retraction::take_suspects(Rank rank, Relations& suspected) {
+  struct Share {
+    Predicate predicate;
+    std::vector<RunPtr> runs;
+    Relation old, told;
+    RunPtr rows;
+  };
+  std::vector<Share> shares;
+  size_t rows = 0;
+  for (auto entry = suspects_.begin(); entry != suspects_.end();) {
+    const Predicate predicate = entry->first;
+    if (program_.rank_of(predicate) != rank) {
+      ++entry;
+      continue;
+    }
+    for (const RunPtr& run : entry->second) rows += run->size();
+    shares.push_back({predicate, std::move(entry->second), old_facts(predicate), store_.told(predicate)});
+    entry = suspects_.erase(entry);
+  }
+  const Tuning& tuning = store_.tuning;
+  for_each_task(
+      shares.size(),
+      [&](size_t i) {
+        auto& [predicate, runs, old, told, found] = shares[i];
+        found = intersect_known(*unite_runs(predicate.arity, runs, tuning), old, tuning);
+        found = without_told(told, subtract_known(*found, find_or_empty(suspected, predicate), tuning));
+      },
+      are_many_look_ups(rows, tuning));
+
+  Relations fresh;
+  for (const Share& share : shares) {
+    if (share.rows->size() == 0) continue;
+    Relation& all = suspected.try_emplace(share.predicate, share.predicate.arity).first->second;
+    all.append(share.rows);
+    all.compact(tuning);
+    fresh.emplace(share.predicate, share.rows);
+  }
+  return fresh;
+}
+
+// False, with nothing done, if that is expected to take more than `work`.
+bool Retraction::suspect_within(const Rules& rules, const Relations& gone, bool first_pass, double& work) {
+  std::vector<Fixpoint::Derivation> derivations;
+  for (ActiveRule* rule : rules) suspect_through(*rule, gone, first_pass, derivations);
+  const std::optional<FactSet> found = fixpoint_.evaluate_within(std::move(derivations), work);
+  if (!found) return false;
+  for (const auto& [predicate, rows] : *found) {
+    if (rows->size() != 0) suspects_[predicate].push_back(rows);
+  }
+  return true;
+}
+
+// Following the losses through recursive rules can cost far more than deriving all again. Before it does, all
+// that they could reach is suspected at once: such a predicate's suspects are the very relation that it had.
 Retraction::Relations Retraction::overdelete(Rank rank, const Rules& rules) {
   Relations suspected;
-  Relations gone = lost_;
-  for (bool first_pass = true; first_pass || !gone.empty(); first_pass = false) {
-    std::vector<Fixpoint::Derivation> derivations;
-    for (ActiveRule* rule : rules) suspect_through(*rule, gone, first_pass, derivations);
-    for (const auto& [predicate, rows] :
-         fixpoint_.evaluate(std::move(derivations), [](Predicate) { return nullptr; })) {
-      if (rows->size() != 0) suspects_[predicate].push_back(rows);
+  double work = std::numeric_limits<double>::infinity();
+  suspect_within(rules, lost_, /*first_pass=*/true, work);
+  Relations gone = take_suspects(rank, suspected);
+  if (gone.empty()) return suspected;
+
+  constexpr double kLeastRounds = 32;
+  const std::set<Predicate> shaken = shaken_by(gone, rank);
+  work = std::max(work_to_derive(shaken) / 4, kLeastRounds * round_work(store_.tuning));
+  while (!gone.empty() && suspect_within(rules, gone, /*first_pass=*/false, work))
+    gone = take_suspects(rank, suspected);
+  if (gone.empty()) return suspected;
+
+  for (const Predicate predicate : shaken) {
+    if (program_.rank_of(predicate) == rank) {
+      suspected.insert_or_assign(predicate, old_facts(predicate));
+    } else {
+      suspect(predicate, old_facts(predicate).to_run(store_.tuning));
     }
-    gone.clear();
-    std::erase_if(suspects_, [&](const auto& entry) {
-      const auto& [predicate, runs] = entry;
-      if (program_.rank_of(predicate) != rank) return false;
-      RunPtr rows = intersect_known(*unite_runs(predicate.arity, runs, store_.tuning), old_facts(predicate),
-                                    store_.tuning);
-      rows =
-          without_told(predicate, subtract_known(*rows, find_or_empty(suspected, predicate), store_.tuning));
-      if (rows->size() == 0) return true;
-      Relation& all = suspected.try_emplace(predicate, predicate.arity).first->second;
-      all.append(rows);
-      all.compact(store_.tuning);
-      gone.emplace(predicate, rows);
-      return true;
-    });
   }
   return suspected;
 }
 
+void Retraction::erase(const Relations& suspects) {
+  std::vector<std::pair<Relation*, const Relation*>> erasures;
+  size_t count = 0;
+  for (const auto& [predicate, rows] : suspects) {
+    Relation& all = store_.table(predicate).all;
+    if (rows.is_same_as(old_facts(predicate))) {
+      all = Relation(predicate.arity);
+      continue;
+    }
+    erasures.emplace_back(&all, &rows);
+    count += rows.size();
+  }
+  const Tuning& tuning = store_.tuning;
+  for_each_task(
+      erasures.size(),
+      [&](size_t i) { erasures[i].first->erase(*erasures[i].second->to_run(tuning), tuning); },
+      are_many_look_ups(count, tuning));
+}
+
 void Retraction::rederive(const Relations& erased, const Rules& rules) {
+  const Equality equality = fixpoint_.equality();
   FactSet direct;
   for (const auto& [predicate, rows] : erased) {
-    if (!equality_.trivial() && predicate.arity != 0) direct[predicate] = told_among(predicate, rows);
+    if (rows.is_same_as(old_facts(predicate))) {
+      direct[predicate] = equality.canonical(store_.table(predicate).told.to_run(store_.tuning));
+    } else if (!equality_.trivial() && predicate.arity != 0) {
+      direct[predicate] = told_among(predicate, rows);
+    }
   }
   std::vector<Fixpoint::Derivation> derivations;
   for (ActiveRule* active : rules) {
@@ -188,7 +321,7 @@ void Retraction::rederive(const Relations& erased, const Rules& rules) {
                                 project_run(*suspected, natural_order(width), store_.tuning)},
                      store_.tuning));
       const RunPtr values = rows_starting_with(store_.facts(rule.body[0].predicate), groups, store_);
-      const RunPtr results = equality_.canonical(
+      const RunPtr results = equality.canonical(
           aggregate(*rule.aggregate, *values, *store_.dictionary, store_.tuning, fixpoint_.errors_of(rule)));
       direct[active->head()] = subtract_known(*results, store_.facts(active->head()), store_.tuning);
       continue;
@@ -197,7 +330,7 @@ void Retraction::rederive(const Relations& erased, const Rules& rules) {
       derivations.push_back(
           {active->head(),
            body_of(
-               rule, rule.head[0].terms, [&](Predicate p) { return store_.facts(p); }, equality_),
+               rule, rule.head[0].terms, [&](Predicate p) { return store_.facts(p); }, equality),
            active});
       return derivations.back().body;
     };
@@ -208,24 +341,47 @@ void Retraction::rederive(const Relations& erased, const Rules& rules) {
     }
     const auto heads = erased.find(active->head());
     if (heads != erased.end() && !active->is_existential())
-      body().goals.push_back(goal_of(rule.head[0], heads->second, equality_));
+      body().goals.push_back(goal_of(rule.head[0], heads->second, equality));
   }
   fixpoint_.insert(direct, /*derived=*/false);
   fixpoint_.insert(fixpoint_.evaluate_new(std::move(derivations)), /*derived=*/false);
+}
+
+bool Retraction::is_read_above(Predicate predicate, Rank rank) const {
+  return !program_.negators(predicate).empty() ||
+         std::ranges::any_of(program_.readers(predicate),
+                             [&](const ActiveRule* reader) { return reader->rank > rank; });
+}
+
+void Retraction::note_losses(const Relations& erased, Rank rank) {
+  // A fact may have come back only thanks to an equality that rests on it. So where there are classes, all
+  // that was suspected counts as lost until `equal` is known to be safe.
+  const bool provisional = !equality_.trivial() && rank < program_.rank_of(program_.equal());
+  for (const auto& [predicate, rows] : erased) {
+    if (!is_read_above(predicate, rank)) continue;
+    const RunPtr all = rows.to_run(store_.tuning);
+    Relation gone(provisional ? all : subtract_known(*all, store_.facts(predicate), store_.tuning));
+    if (gone.empty()) continue;
+    const RunPtr before = lost(predicate).to_run(store_.tuning);
+    lost_.insert_or_assign(
+        predicate,
+        Relation(unite_runs(predicate.arity, std::array{before, gone.to_run(store_.tuning)}, store_.tuning)));
+  }
 }
 
 Retraction::Outcome Retraction::run_level(Rank rank, const Rules& rules) {
   const Relations erased = overdelete(rank, rules);
   Outcome outcome = Outcome::done;
   find_or_empty(erased, program_.equal()).for_each_row([&](std::span<const TermId> row) {
-    if (row[0] == row[1]) outcome = Outcome::equality_in_doubt;
+    if (row[0] == row[1] && fixpoint_.equality().class_size(row[0]) > 1) doubtful_.push_back(row[0]);
   });
-  if (outcome != Outcome::done) return outcome;
+  erase(erased);
   for (const auto& [predicate, rows] : erased) {
-    store_.table(predicate).all.erase(*rows.to_run(store_.tuning), store_.tuning);
+    const bool starts_anew = rows.is_same_as(old_facts(predicate));
+    shrunk_.insert(predicate);
     for (ActiveRule* writer : program_.writers(predicate)) {
       // The lost pairs may have been all that stood for a clash among many literals; see linking.h.
-      if (predicate == program_.equal()) fixpoint_.rerun(*writer);
+      if (starts_anew || predicate == program_.equal()) fixpoint_.rerun(*writer);
       // The lost facts may have satisfied a head, or have come from it.
       if (!writer->is_existential()) continue;
       fixpoint_.rerun(*writer);
@@ -237,19 +393,7 @@ Retraction::Outcome Retraction::run_level(Rank rank, const Rules& rules) {
   rederive(erased, rules);
   for (auto next = fixpoint_.next_rank(); next && *next <= rank; next = fixpoint_.next_rank())
     fixpoint_.run_round();
-
-  // A fact may have come back only thanks to an equality that rests on it. So where there are classes, all
-  // that was suspected counts as lost until `equal` is known to be safe.
-  const bool provisional = !equality_.trivial() && rank < program_.rank_of(program_.equal());
-  for (const auto& [predicate, rows] : erased) {
-    const RunPtr all = rows.to_run(store_.tuning);
-    Relation gone(provisional ? all : subtract_known(*all, store_.facts(predicate), store_.tuning));
-    if (gone.empty()) continue;
-    const RunPtr before = lost(predicate).to_run(store_.tuning);
-    lost_.insert_or_assign(
-        predicate,
-        Relation(unite_runs(predicate.arity, std::array{before, gone.to_run(store_.tuning)}, store_.tuning)));
-  }
+  note_losses(erased, rank);
   return outcome;
 }
 
@@ -265,7 +409,7 @@ Retraction::Outcome Retraction::run(uint32_t stratum) {
     if (rank.stratum != stratum) continue;
     if (const Outcome outcome = run_level(rank, rules); outcome != Outcome::done) return outcome;
   }
-  return Outcome::done;
+  return stratum == 0 && !doubtful_.empty() ? Outcome::equality_in_doubt : Outcome::done;
 }
 
 }  // namespace stoa

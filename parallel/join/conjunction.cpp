@@ -1,29 +1,10 @@
 #include "parallel/join/conjunction.h"
 
 #include <map>
-#include <numeric>
+
+#include "parallel/join/components.h"
 
 namespace stoa {
-namespace {
-
-class Components {
- public:
-  explicit Components(size_t variables) : parent_(variables) { std::iota(parent_.begin(), parent_.end(), 0); }
-
-  Variable root(Variable v) {
-    while (parent_[v] != v) v = parent_[v] = parent_[parent_[v]];
-    return v;
-  }
-
-  void connect(const std::vector<Variable>& variables) {
-    for (const Variable v : variables) parent_[root(v)] = root(variables.front());
-  }
-
- private:
-  std::vector<Variable> parent_;
-};
-
-}  // namespace
 
 size_t Goal::size() const {
   size_t rows = 0;

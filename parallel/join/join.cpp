@@ -1,7 +1,9 @@
 #include "parallel/join/join.h"
 
 #include "core/interruption.h"
+#include "parallel/join/hubs.h"
 #include "parallel/join/pipeline.h"
+#include "parallel/join/value_pairs.h"
 
 namespace stoa {
 
@@ -10,7 +12,7 @@ Join::Join(Conjunction conjunction, Dictionary& dictionary, const Tuning& tuning
       dictionary_(&dictionary),
       tuning_(&tuning) {
   std::erase_if(conjunction_->negated, [](const Goal& goal) { return goal.size() == 0; });
-  hopeless_ = !settle_ground_goals() || !settle_independent_parts();
+  hopeless_ = !settle_ground_goals() || !settle_independent_parts() || !settle_comparisons();
   if (!hopeless_) plan_ = make_plan(*conjunction_, tuning);
   for (const Step& step : plan_) {
     if (!step.is_weighted) continue;
@@ -56,6 +58,14 @@ bool Join::settle_independent_parts() {
   return true;
 }
 
+bool Join::settle_comparisons() {
+  while (std::optional<Goal> pairs = pairs_by_value(*conjunction_, *dictionary_, *tuning_)) {
+    if (pairs->size() == 0) return false;
+    conjunction_->goals.push_back(std::move(*pairs));
+  }
+  return true;
+}
+
 double Join::estimated_work() const {
   double work = 0;
   for (const Step& step : plan_) work += step.work;
@@ -63,6 +73,22 @@ double Join::estimated_work() const {
 }
 
 void Join::run(RowSink sink) const {
+  const bool is_cyclic = std::ranges::any_of(plan_, [](const Step& step) { return !step.rivals.empty(); });
+  if (!is_cyclic || conjunction_->counted) return run_plan(sink);
+  std::vector<Conjunction> cases = split_on_hubs(*conjunction_, estimated_work(), *tuning_);
+  if (cases.empty()) return run_plan(sink);
+  std::atomic<bool> stopped = false;
+  for_each_task(cases.size(), [&](size_t i) {
+    if (stopped) return;
+    const Join join(without_loose_ends(std::move(cases[i]), *dictionary_, *tuning_), *dictionary_, *tuning_);
+    join.run_plan([&](Columns columns, size_t count) {
+      if (!stopped && !sink(columns, count)) stopped = true;
+      return !stopped;
+    });
+  });
+}
+
+void Join::run_plan(RowSink sink) const {
   stop_if_interrupted();
   if (hopeless_) return;
   JoinContext context{*conjunction_, *dictionary_, *tuning_};

@@ -18,7 +18,8 @@ using RowSink = absl::FunctionRef<bool(Columns columns, size_t count)>;
 // queries, retraction and proofs all run on it.
 class Join {
  public:
-  // Parts of the conjunction that share no variable with the rest are evaluated here, once.
+  // Parts of the conjunction that share no variable with the rest are evaluated here, once. So are those that
+  // only comparisons tie together.
   Join(Conjunction conjunction, Dictionary& dictionary, const Tuning& tuning);
 
   // Empty too if the join is known to have no result.
@@ -40,6 +41,8 @@ class Join {
  private:
   bool settle_ground_goals();
   bool settle_independent_parts();
+  bool settle_comparisons();
+  void run_plan(RowSink sink) const;
 
   std::unique_ptr<Conjunction> conjunction_;  // the plan points into it
   Dictionary* dictionary_;

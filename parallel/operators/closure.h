@@ -1,26 +1,40 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
-#include "core/rules/rule.h"
+#include "storage/relation/condensation.h"
 #include "storage/relation/relation.h"
 
-// Rules that walk along a binary relation get algorithms of their own. The general join finds each fact once
-// for every path's last step, or for a transitive rule once for every node in between.
+// Rules that move one column of a fact along edges, and keep the others, get an algorithm of their own. The
+// general join takes a round for each step, and finds each fact once for every path's last step, or for a
+// transitive rule once for every node in between.
 namespace stoa {
 
-// The rule `p(?k, ?z) :- p(?k, ?y), e(?y, ?z)`, with either predicate's columns in either order and any
-// ground atoms besides.
 struct Walk {
-  Predicate edges;
-  uint32_t kept;    // the column of ?k
-  uint32_t source;  // the edges' column of ?y
-  bool transitive;  // the edges are the head's own relation, in the same direction
+  // A relation in which the walk starts, and to which it adds. All have one arity.
+  struct Place {
+    Relation facts;
+    Order order;  // the columns of the key, which is kept, and last the one that moves
+  };
+
+  // A fact of one place gives a fact of another, with the same key, for each edge from its moving term.
+  struct Step {
+    uint32_t from = 0;
+    uint32_t to = 0;
+    RunPtr edges;  // null if every term stays as it is
+  };
+
+  std::vector<Place> places;
+  std::vector<Step> steps;
+  TermId id_bound = 0;  // above every term
+  // Edges that are partly closed already are mostly redundant. Others are not worth reducing, since the walks
+  // may cover much less than the closure.
+  Condensation::Edges kept_edges = Condensation::Edges::all;
 };
 
-std::optional<Walk> walk_of(const Rule& rule);
-
-// All rows that the rule derives from these relations, in any number of steps, and that `facts` lacks.
-RunPtr walk_to_the_end(const Walk& walk, const Relation& facts, const Relation& edges, const Tuning& tuning);
+// For each place, the rows that any number of steps lead to and that it lacks. None if they do not fit in
+// memory, or if the steps have more than `most_edges` edges.
+std::optional<std::vector<RunPtr>> walk_to_the_end(const Walk& walk, size_t most_edges, const Tuning& tuning);
 
 }  // namespace stoa

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <numeric>
+
 #include "database/transaction.h"
 #include "query/graph_export.h"
 #include "storage/disk/snapshot.h"
@@ -202,6 +204,75 @@ TEST(Updates, ACatalogFromBeforeUnionGraphsStillReads) {
   store.notes["catalog"] = std::string("\1\0\0\1\7\0\0\0\0\0", 10);
   EXPECT_EQ(read_catalog(store).next_scope, 7);
   EXPECT_FALSE(read_catalog(store).union_graphs);
+}
+
+TEST(Updates, ALostEqualitySplitsOnlyTheClassesThatRestedOnIt) {
+  Stored database(kDefaultTuning);
+  database.change(Direction::load, "a.rls", R"(
+    ?x = ?y :- same(?x, ?y) . ?y = ?z :- mother(?x, ?y), mother(?x, ?z) .
+    same(a, b) . same(b, c) . same(u, v) . mother(a, m) . mother(c, n) . rich(m) . rich(u) .
+    p(?x) :- rich(?x) . pair(?x) :- mother(c, ?x) . pin(a) :- rich(?x) .)");
+  EXPECT_EQ(database.change(Direction::remove, "b.rls", "same(a, b) .").recomputed, "");
+  EXPECT_EQ(database.model(), (Model{{"p", {{"m"}, {"u"}, {"v"}}}, {"pair", {{"n"}}}, {"pin", {{"a"}}}}));
+}
+
+TEST(Updates, OfEqualIndividualsUnderAnOntologyEqualALoadFromNothing) {
+  const std::string prefixes =
+      "@prefix : <e:> . @prefix owl: <http://www.w3.org/2002/07/owl#> ."
+      "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n";
+  const std::string ontology = R"(
+    :f a owl:FunctionalProperty ; rdfs:range :A . :g a owl:InverseFunctionalProperty ; owl:inverseOf :h .
+    :t a owl:TransitiveProperty . :f rdfs:subPropertyOf :t .
+    :BC owl:intersectionOf (:B :C) ; rdfs:subClassOf :SomeD . :SomeD owl:onProperty :g ; owl:someValuesFrom :D .
+    :SomeA owl:onProperty :t ; owl:someValuesFrom :A ; rdfs:subClassOf :C .
+    :OnlyE owl:onProperty :h ; owl:allValuesFrom :E . :D rdfs:subClassOf :OnlyE .
+    :Has owl:onProperty :t ; owl:hasValue :i0 ; rdfs:subClassOf :B .)";
+  size_t splits = 0;
+  for (unsigned seed = 0; seed < seeds(9); ++seed) {
+    RandomPrograms random(seed, {});
+    const ChangeOptions options{.reasoning =
+                                    std::array{Reasoning::rl, Reasoning::horn, Reasoning::dl}[seed % 3]};
+    const auto individual = [&] { return ":i" + std::to_string(random.below(14)); };
+    std::set<std::string> told;
+    while (told.size() < 22) {
+      const std::string verb =
+          std::array{"owl:sameAs", "owl:sameAs", ":f", ":g", ":t", "a", "a"}[random.below(7)];
+      std::string triple = individual() + ' ' + verb + ' ';
+      triple += verb == "a" ? std::array{":B", ":C", ":D"}[random.below(3)] : individual();
+      told.insert(triple + " .\n");
+    }
+    const auto all_text = [&] { return std::accumulate(told.begin(), told.end(), prefixes + ontology); };
+    Stored database(seed % 2 == 0 ? kTinyTuning : kDefaultTuning);
+    database.change(Direction::load, "all.ttl", all_text(), options);
+    for (int step = 0; step < 6; ++step) {
+      const std::string gone =
+          told.extract(std::next(told.begin(), random.below(static_cast<int>(told.size())))).value();
+      const ChangeSummary summary = database.change(Direction::remove, "gone.ttl", prefixes + gone);
+      splits += gone.find("sameAs") != std::string::npos && summary.recomputed.empty() ? 1 : 0;
+      Stored fresh(kDefaultTuning);
+      fresh.change(Direction::load, "all.ttl", all_text(), options);
+      const auto named = [](std::multiset<std::string> lines) {
+        std::erase_if(lines, [](const std::string& line) { return line.find("_:") != std::string::npos; });
+        return lines;
+      };
+      ASSERT_EQ(named(database.triples()), named(fresh.triples()))
+          << "seed " << seed << ": without " << gone << all_text();
+    }
+  }
+  EXPECT_GT(splits, seeds(9) / 3);
+}
+
+TEST(Updates, ACutThroughAClosureKeepsBothHalves) {
+  constexpr size_t kNodes = 400;
+  std::string text = "p(?x, ?z) :- p(?x, ?y), p(?y, ?z) . past(?x) :- p(0, ?x) .\n";
+  for (size_t i = 1; i < kNodes; ++i)
+    text += "p(" + std::to_string(i - 1) + ", " + std::to_string(i) + ") .\n";
+  Stored database(kDefaultTuning);
+  database.change(Direction::load, "a.rls", text);
+  database.change(Direction::remove, "b.rls", "p(199, 200) .");
+  Model model = database.model();
+  EXPECT_EQ(model["p"].size(), 200U * 199);
+  EXPECT_EQ(model["past"].size(), 199U);
 }
 
 TEST(Updates, TheSummarySaysWhatWasRecomputed) {

@@ -1,86 +1,102 @@
-#include "parallel/operators/closure.h"
-
 #include <gtest/gtest.h>
 
 #include <random>
-#include <set>
 
-#include "storage/relation/collector.h"
+#include "parallel/fixpoint/circuit.h"
 #include "tests/support/programs.h"
 #include "tests/support/scratch.h"
 
 namespace stoa::testing {
 namespace {
 
-using Pairs = std::set<std::array<TermId, 2>>;
-
-constexpr TermId kHead = 7;
-constexpr TermId kOther = 8;
-
-Atom link(Variable from, Variable to, TermId name = kHead) { return {name, as_terms({from, to})}; }
-
-Relation relation_of(const Pairs& pairs) {
-  Collector rows(2, kTinyTuning);
-  for (const auto& pair : pairs) rows.add_row(pair);
-  return Relation(rows.finish());
+NaiveRule rule_of(NaiveAtom head, std::vector<NaiveAtom> body) {
+  return {{std::move(head)}, std::move(body)};
 }
 
-Pairs naive_closure(const Rule& rule, Pairs facts, const Pairs& others) {
-  for (size_t before = 0; std::exchange(before, facts.size()) != facts.size();) {
-    for (const auto& first : rule.body[0].predicate.name == kHead ? facts : others) {
-      for (const auto& second : rule.body[1].predicate.name == kHead ? facts : others) {
-        std::array<TermId, 3> values{};
-        bool fits = true;
-        for (const size_t i : {0, 1, 2, 3}) {
-          TermId& value = values[rule.body[i / 2].terms[i % 2].value];
-          const TermId found = (i < 2 ? first : second)[i % 2];
-          fits = fits && (value == kNoTerm || value == found);
-          value = found;
-        }
-        if (fits) facts.insert({values[rule.head[0].terms[0].value], values[rule.head[0].terms[1].value]});
-      }
+// Whether a walk took the first rule. What it found, and the rounds after it, must be the naive result.
+bool walks_rightly(const std::set<NaiveAtom>& facts, const std::vector<NaiveRule>& rules) {
+  const std::string text = text_of(facts, rules);
+  LoadedProgram loaded(text, kTinyTuning);
+  Program program(*loaded.store.dictionary);
+  for (const Rule& rule : loaded.rules) program.add(rule, kNever);
+  Fixpoint fixpoint(loaded.store, program, loaded.monitor);
+  fixpoint.reschedule();
+  fixpoint.insert(loaded.facts);
+  ActiveRule& first = program.rules().front();
+  bool walked = false;
+  for (uint32_t column = 0; column < first.head().arity && !walked; ++column) {
+    const Circuit circuit(first, column, program);
+    walked = !circuit.rules().empty();
+    if (!walked) continue;
+    fixpoint.insert(circuit.walk(loaded.store, fixpoint.equality(), 1e9).value());
+    for (ActiveRule* rule : circuit.rules()) rule->seen = fixpoint.epoch();
+  }
+  while (fixpoint.next_rank()) fixpoint.run_round();
+  EXPECT_EQ(ground_part(model_of(loaded.store)), ground_part(naive_model(facts, rules))) << text;
+  return walked;
+}
+
+std::set<NaiveAtom> random_facts(std::mt19937& random, const std::map<std::string, size_t>& arities) {
+  const size_t nodes = 2 + random() % 8;
+  std::set<NaiveAtom> facts;
+  for (const auto& [predicate, arity] : arities) {
+    for (size_t left = 1 + random() % (nodes + 2); left > 0; --left) {
+      Tuple terms;
+      while (terms.size() < arity) terms.push_back("c" + std::to_string(random() % nodes));
+      facts.insert({predicate, terms});
     }
   }
   return facts;
 }
 
-// Of all rules with two binary atoms over three variables, each that is taken for a walk must be one.
-TEST(Closure, DerivesWhatTheRuleDoes) {
-  std::vector<Rule> walks;
+TEST(Closure, OfAllRulesWithTwoBinaryAtomsTheWalksDeriveWhatTheyShould) {
+  std::mt19937 random(1);
+  size_t walks = 0;
   for (unsigned code = 0; code < 81 * 4; ++code) {
-    const auto digit = [&](unsigned place) { return code / 4 / place % 3; };
-    const Rule rule = Rule::generated(
-        "", link(0, 1),
-        {link(digit(1), digit(3), kHead + code % 2), link(digit(9), digit(27), kHead + code / 2 % 2)});
-    if (walk_of(rule)) walks.push_back(rule);
+    const auto term = [&](unsigned place) { return "?v" + std::to_string(code / 4 / place % 3); };
+    const Tuple terms{term(1), term(3), term(9), term(27)};
+    if (std::ranges::count(terms, "?v0") == 0 || std::ranges::count(terms, "?v1") == 0) continue;
+    const NaiveRule rule =
+        rule_of({"p0", {"?v0", "?v1"}}, {{"p" + std::to_string(code % 2), {term(1), term(3)}},
+                                         {"p" + std::to_string(code / 2 % 2), {term(9), term(27)}}});
+    for (int trial = 0; trial < 3; ++trial)
+      walks += walks_rightly(random_facts(random, {{"p0", 2}, {"p1", 2}}), {rule}) ? 1 : 0;
   }
-  // Two sides, two directions of the edges and two orders of the atoms; and the transitive rule in both
-  // orders.
-  ASSERT_EQ(walks.size(), 10U);
-  for (unsigned seed = 0; seed < seeds(60); ++seed) {
+  EXPECT_GE(walks, 3 * 10U);
+}
+
+TEST(Closure, WalksThroughSeveralPredicates) {
+  const std::vector<std::vector<NaiveRule>> programs{
+      {rule_of({"p0", {"?k", "?z"}}, {{"p1", {"?k", "?y"}}, {"pe", {"?y", "?z"}}}),
+       rule_of({"p1", {"?k", "?y"}}, {{"p0", {"?k", "?y"}}, {"pu", {"?y"}}})},
+      {rule_of({"p0", {"?k", "?z"}}, {{"p1", {"?y", "?k"}}, {"pe", {"?y", "?w"}}, {"pe", {"?z", "?w"}}}),
+       rule_of({"p1", {"?y", "?k"}}, {{"p0", {"?k", "?y"}}}),
+       rule_of({"p0", {"?y", "?k"}}, {{"p0", {"?k", "?y"}}})},
+      {rule_of({"pu", {"?z"}}, {{"pv", {"?y"}}, {"pe", {"?y", "?z"}}}),
+       rule_of({"pv", {"?y"}}, {{"pu", {"?y"}}, {"pe", {"c0", "c1"}}})},
+      {rule_of({"pt", {"?j", "?z", "?k"}}, {{"pt", {"?j", "?y", "?k"}}, {"pe", {"?z", "?y"}}})},
+      {{{{"p0", {"?k", "?z"}}},
+        {{"p0", {"?k", "?y"}}, {"pe", {"?y", "?z"}}},
+        {{"pu", {"?z"}}},
+        {{"!=", {"?y", "?z"}}}}}};
+  for (unsigned seed = 0; seed < seeds(100); ++seed) {
     std::mt19937 random(seed);
-    const TermId nodes = seed % 29 == 0 ? 1500 : 2 + random() % 12;
-    const auto node = [&] { return static_cast<TermId>(1 + random() % nodes); };
-    Pairs facts, others;
-    for (size_t left = random() % 20; left > 0; --left) facts.insert({node(), node()});
-    for (size_t left = nodes > 100 ? 900 : random() % (nodes + nodes / 2); left > 0; --left)
-      others.insert({node(), node()});
-    const Rule& rule = walks[seed % walks.size()];
-    const Walk walk = *walk_of(rule);
-    Pairs found = facts;
-    Relation(
-        walk_to_the_end(walk, relation_of(facts), relation_of(walk.transitive ? facts : others), kTinyTuning))
-        .for_each_row([&](auto row) {
-          EXPECT_TRUE(found.insert({row[0], row[1]}).second);
-        });
-    ASSERT_EQ(found, naive_closure(rule, facts, others)) << "seed " << seed;
+    const auto facts =
+        random_facts(random, {{"p0", 2}, {"p1", 2}, {"pe", 2}, {"pt", 3}, {"pu", 1}, {"pv", 1}});
+    std::vector<NaiveRule> rules = programs[seed % programs.size()];
+    ASSERT_TRUE(walks_rightly(facts, rules)) << "seed " << seed;
   }
 }
 
-TEST(Closure, AllowsGroundAtomsAndNoOthers) {
-  EXPECT_TRUE(
-      walk_of(Rule::generated("", link(1, 0), {link(2, 0), {kOther, {Term::constant(kHead)}}, link(1, 2)})));
-  EXPECT_FALSE(walk_of(Rule::generated("", link(0, 2), {link(0, 1), link(1, 2), {kOther, as_terms({1})}})));
+TEST(Closure, ALongPathThroughTwoPredicatesTakesFewRounds) {
+  constexpr size_t kLength = 5000;
+  std::string text = "p(k, 0) . q(?k, ?y) :- p(?k, ?y), e(?y, ?z) . p(?k, ?z) :- q(?k, ?y), e(?y, ?z) .\n";
+  for (size_t i = 0; i < kLength; ++i)
+    text += "e(" + std::to_string(i) + ", " + std::to_string(i + 1) + ") .\n";
+  LoadedProgram program(text, kDefaultTuning);
+  program.run();
+  EXPECT_EQ(model_of(program.store)["p"].size(), kLength + 1);
+  EXPECT_LT(program.engine->rounds(), kLength / 50);
 }
 
 }  // namespace

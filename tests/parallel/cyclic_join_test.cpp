@@ -5,6 +5,7 @@
 #include <random>
 #include <set>
 
+#include "parallel/join/hubs.h"
 #include "parallel/join/join.h"
 #include "parallel/join/narrowing.h"
 #include "tests/support/programs.h"
@@ -122,6 +123,45 @@ TEST(CyclicJoins, FindEachMatchOnce) {
     ASSERT_EQ(Tuples(found.begin(), found.end()), firsts) << "seed " << seed;
   }
   EXPECT_GT(with_matches, seeds(70) * 9 / 10);
+}
+
+TEST(CyclicJoins, TheCasesOfASplitOnHubsHaveAllMatches) {
+  const std::vector<std::vector<std::string_view>> shapes{{"01", "12", "23", "30"},
+                                                          {"01", "12", "23", "34", "40"},
+                                                          {"01", "12", "02", "23", "30"},
+                                                          {"01", "12", "23", "30", "24"},
+                                                          {"01", "124", "23", "30"}};
+  for (unsigned seed = 0; seed < seeds(30); ++seed) {
+    std::mt19937 random(seed);
+    Conjunction body{.variable_count = 5};
+    std::vector<Tuples> rows;
+    for (const std::string_view atom : shapes[seed % shapes.size()])
+      body.goals.emplace_back(scarred_relation(random, atom.size(), rows.emplace_back()), terms_of(atom));
+    body.output = terms_of(std::array{"0", "02", "31"}[seed % 3]);
+    std::vector<Tuple> matches;
+    match_by_trying_all(body.goals, rows, Tuple(body.variable_count), matches);
+    if (seed % 2 == 0) {
+      body.conditions.push_back(
+          {Condition::Kind::differs, Term::variable(1), Expression::of(Term::variable(3))});
+      std::erase_if(matches, [](const Tuple& match) { return match[1] == match[3]; });
+    }
+    Tuples expected;
+    for (const Tuple& match : matches) {
+      Tuple row;
+      for (const Term term : body.output) row.push_back(match[term.value]);
+      expected.insert(row);
+    }
+
+    const std::vector<Conjunction> cases = split_on_hubs(body, 1e12, kTinyTuning);
+    ASSERT_GT(cases.size(), 1U) << "seed " << seed;
+    Tuples found;
+    Dictionary dictionary;
+    for (const Conjunction& one : cases) {
+      const std::vector<Tuple> own = joined(without_loose_ends(one, dictionary, kTinyTuning), 2, kTinyTuning);
+      found.insert(own.begin(), own.end());
+    }
+    ASSERT_EQ(found, expected) << "seed " << seed;
+  }
 }
 
 TEST(CyclicJoins, AHubsNeighboursAreNarrowedToThoseThatCloseTheCycle) {

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <thread>
@@ -116,13 +117,30 @@ class Interruption : public RuleSource {
 };
 
 TEST(Engine, ARuleAddedBetweenRoundsRestartsNothing) {
-  std::string text = "p(0) . p(?y) :- p(?x), next(?x, ?y) . far(3, 100) .\n";
+  // The comparison keeps it from being a walk, which would take one round.
+  std::string text = "p(0) . p(?y) :- p(?x), next(?x, ?y), ?x < ?y . far(3, 100) .\n";
   for (int i = 0; i < 40; ++i) text += "next(" + std::to_string(i) + ", " + std::to_string(i + 1) + ") .\n";
   LoadedProgram program(text, kTinyTuning);
   Interruption interruption(program, program.parse("p(?y) :- p(?x), far(?x, ?y) .")[0], 20);
   program.run({}, {&interruption});
   EXPECT_EQ(model_of(program.store)["p"].size(), 42);
   EXPECT_EQ(program.engine->rounds(), 41);
+}
+
+TEST(Engine, ACascadeOfEqualitiesTakesFewRounds) {
+  constexpr size_t kLength = 3000;
+  std::string text =
+      "?y = ?z :- next(?x, k, ?y), next(?x, k, ?z) . ?z = ?y :- up(?y, ?x, ?j), up(?z, ?x, ?j) .\n";
+  text += "next(r, k, a0) . next(r, k, b0) . p(?x) :- last(?x) . last(a" + std::to_string(kLength) + ") .\n";
+  for (size_t i = 0; i < kLength; ++i) {
+    for (const std::string side : {"a", "b"}) text += fmt::format("up({0}{1}, {0}{2}, j) . ", side, i + 1, i);
+    text += fmt::format("up(c{}, a{}, other) .\n", i, i);
+  }
+  LoadedProgram program(text, kDefaultTuning);
+  program.run();
+  EXPECT_EQ(model_of(program.store)["p"], (std::set<Tuple>{{"a3000"}, {"b3000"}}));
+  EXPECT_EQ(Equality(program.store).aliases().size(), kLength + 1);
+  EXPECT_LT(program.engine->rounds(), kLength / 20);
 }
 
 TEST(Engine, ARuleOfHundredsOfAtomsDoesNotEnumerateItsPaths) {
