@@ -13,6 +13,8 @@ constexpr double kTightShare = 0.75;
 constexpr double kLeastReadingShare = 0.22;
 constexpr double kCrowdedShare = 0.25;
 constexpr uint64_t kBatchesBetweenLooks = 64;
+// Half a million terms. Their pages must be encoded in any case, and most are not mentioned again.
+constexpr uint32_t kMostUnpackedPages = 1024;
 
 // Input that mentions stored terms fills the reserve anew after each checkpoint. If that counted as the
 // slice's own, it would leave next to nothing of the slice's share.
@@ -31,6 +33,7 @@ Spill::Spill(Store& store, uint64_t most_batches)
     : move_to_disk_([&store, terms = SpilledTerms(*store.dictionary)](Monitor&) mutable {
         terms.move_to_disk(store.tuning);
       }),
+      dictionary_(store.dictionary.get()),
       most_batches_(most_batches) {}
 
 bool Spill::has_taken(double share) const {
@@ -40,8 +43,19 @@ bool Spill::has_taken(double share) const {
 }
 
 bool Spill::is_due(uint64_t batches) {
-  if (batches == 1) floor_ = working_memory();
+  if (batches == 1 && floor_ == 0) floor_ = working_memory();
   return batches >= most_batches_ || (batches % kBatchesBetweenLooks == 0 && has_taken(reading_share_));
+}
+
+bool Spill::wants_pause(uint64_t batches) {
+  if (is_due(batches)) is_slice_due_ = true;
+  return is_slice_due_ || dictionary_->unpacked_pages() > kMostUnpackedPages;
+}
+
+bool Spill::pack_terms() {
+  if (is_slice_due_.exchange(false)) return false;
+  dictionary_->pack();
+  return true;
 }
 
 bool Spill::is_crowded() const { return has_taken(kCrowdedShare); }

@@ -112,8 +112,10 @@ Inputs Transaction::read(const std::vector<std::string>& paths, ChangeOptions op
   std::vector<SourceId> dropped;
   if (options.replace) dropped = keeper_.prepare_replacement(paths, files, options);
 
-  const Slicing slicing{[&](uint64_t batches) { return spill->is_due(batches); },
-                        [&](const std::function<Inputs()>& take) { end_slice(take, direction, *spill); }};
+  const Slicing slicing{[&](uint64_t batches) { return spill->wants_pause(batches); },
+                        [&](const std::function<Inputs()>& take) {
+                          if (!spill->pack_terms()) end_slice(take, direction, *spill);
+                        }};
   warned_of_graphs_ = false;
   Inputs inputs = read_inputs(files, options, direction, catalog_, sources(), store_, monitor_,
                               spill != nullptr ? &slicing : nullptr);

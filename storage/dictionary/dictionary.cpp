@@ -13,6 +13,7 @@
 #include "core/limits.h"
 #include "core/tasks.h"
 #include "core/value/value.h"
+#include "storage/dictionary/page_codec.h"
 #include "storage/dictionary/sorted_entries.h"
 #include "storage/dictionary/value_column.h"
 
@@ -21,6 +22,7 @@ namespace {
 
 constexpr size_t kMostPages = limits::kTerms / TermPage::kTerms;
 constexpr size_t kBatch = 128;
+constexpr size_t kPagesToEncode = 16;  // in a task
 
 // What the table and the stored index keep of a hash.
 uint32_t upper_half(uint64_t hash) { return static_cast<uint32_t>(hash >> 32); }
@@ -104,7 +106,7 @@ struct Dictionary::Lanes {
   std::once_flag needed;  // a query needs none, and would have to start oneTBB's allocator
   std::optional<tbb::enumerable_thread_specific<Lane>> of_thread;
   TermArena first_key;
-  TermArena new_pages;  // those beyond the stored ones
+  TermArena new_pages;  // those beyond the stored and packed ones
   std::mutex mutex;
   std::array<std::vector<uint32_t>, 2> unfilled;  // pages that no lane has taken up yet
 };
@@ -116,11 +118,10 @@ Dictionary::Dictionary(StoredTerms stored, PageReader read_page)
       cached_pages_(std::make_unique<CachedPages>(stored_.literal_pages.size())),
       literal_pages_(kMostPages),
       page_count_(static_cast<uint32_t>(stored_.literal_pages.size())),
-      has_only_plain_literals_(std::ranges::count(stored_.literal_pages, true) == 0),
-      lanes_(std::make_unique<Lanes>()) {
+      packed_bound_(page_count_),
+      has_only_plain_literals_(std::ranges::count(stored_.literal_pages, true) == 0) {
   std::ranges::copy(stored_.literal_pages, literal_pages_.data());
-  for (const auto& [page, terms] : stored_.unfilled_pages)
-    lanes_->unfilled[literal_pages_[page]].push_back(page);
+  start_lanes();
   if (page_count_ == 0) {
     pages_[open_page(false)]->append("", lanes_->first_key);  // takes the id kNoTerm
     lanes_->unfilled[0].push_back(0);
@@ -131,11 +132,21 @@ Dictionary::~Dictionary() {
   for (uint32_t page = 0; page < page_count_; ++page) drop_page(page);
 }
 
+void Dictionary::start_lanes() {
+  lanes_ = std::make_unique<Lanes>();
+  const auto offer = [this](uint32_t page) {
+    if (size_of(page) < TermPage::kTerms) lanes_->unfilled[literal_pages_[page]].push_back(page);
+  };
+  for (const auto& [page, terms] : stored_.unfilled_pages) offer(page);
+  for (auto page = static_cast<uint32_t>(stored_.literal_pages.size()); page < page_count_; ++page)
+    offer(page);
+}
+
 void Dictionary::drop_page(uint32_t number) {
   TermPage* page = pages_[number];
   if (page == nullptr) return;
   pages_[number] = nullptr;
-  if (number < stored_.literal_pages.size()) {
+  if (number < packed_bound_) {
     delete page;
   } else {
     std::destroy_at(page);  // it lies in the lanes' arena
@@ -148,18 +159,23 @@ uint32_t Dictionary::stored_size(uint32_t page) const {
 }
 
 uint32_t Dictionary::size_of(uint32_t page) const {
-  return pages_[page] != nullptr ? pages_[page]->size() : stored_size(page);
+  return pages_[page] != nullptr ? pages_[page]->size() : std::max(stored_size(page), packed_size(page));
+}
+
+std::unique_ptr<TermPage> Dictionary::decode(uint32_t page) const {
+  if (packed_size(page) != 0) return decode_page(packed_[page].bytes, packed_[page].size);
+  return stored_size(page) == 0 ? std::make_unique<TermPage>() : read_page_(page, stored_size(page));
 }
 
 TermPage& Dictionary::read_page(uint32_t number) const {
-  std::unique_ptr<TermPage> page =
-      stored_size(number) == 0 ? std::make_unique<TermPage>() : read_page_(number, stored_size(number));
+  std::unique_ptr<TermPage> page = decode(number);
   TermPage* first = nullptr;
   return std::atomic_ref(pages_[number]).compare_exchange_strong(first, page.get()) ? *page.release()
                                                                                     : *first;
 }
 
 const TermPage& Dictionary::pin_page(uint32_t number, Pins& pins) const {
+  if (packed_size(number) != 0 || number >= stored_.literal_pages.size()) return read_page(number);
   if (!cached_pages_->knows(number) && Reservation::has_room_for(sizeof(TermPage))) {
     const TermPage& page = read_page(number);
     reservation_.take(page.decoded_bytes());
@@ -346,12 +362,49 @@ size_t Dictionary::size() const {
 std::vector<uint32_t> Dictionary::changed_pages() const {
   std::vector<uint32_t> changed;
   for (uint32_t page = 0; page < page_count_; ++page) {
-    if (pages_[page] != nullptr && pages_[page]->size() != stored_size(page)) changed.push_back(page);
+    if (size_of(page) != stored_size(page)) changed.push_back(page);
   }
   return changed;
 }
 
+std::vector<EncodedPage> Dictionary::encode_changed_pages() const {
+  std::vector<EncodedPage> pages;
+  for (const uint32_t number : changed_pages()) pages.push_back({number});
+  for_each_range(pages.size(), kPagesToEncode, [&](size_t begin, size_t end) {
+    BlockEncoder encoder;
+    for (auto& [number, bytes] : std::span(pages).subspan(begin, end - begin))
+      bytes =
+          size_of(number) == packed_size(number) ? packed_[number].bytes : encode_page(page(number), encoder);
+  });
+  return pages;
+}
+
+void Dictionary::pack() {
+  packed_.resize(page_count_);
+  std::vector<PackedPage> grown(page_count_);
+  for_each_range(page_count_, kPagesToEncode, [&](size_t begin, size_t end) {
+    std::optional<BlockEncoder> encoder;
+    for (auto number = static_cast<uint32_t>(begin); number < end; ++number) {
+      if (size_of(number) == std::max(stored_size(number), packed_size(number))) continue;
+      if (!encoder) encoder.emplace();
+      grown[number] = {size_of(number), encode_page(page(number), *encoder)};
+    }
+  });
+  for (uint32_t number = 0; number < page_count_; ++number) {
+    if (number >= packed_bound_ || grown[number].size != 0) drop_page(number);
+    if (grown[number].size != 0) packed_[number] = std::move(grown[number]);
+  }
+  packed_bound_ = page_count_;
+  start_lanes();
+}
+
 void Dictionary::drop_keys() {
+  // The pages that were decoded lie all over the heap, and keep its free room from joining up.
+  for (uint32_t page = 0; page < packed_.size(); ++page) {
+    packed_[page].size = size_of(page);
+    std::string().swap(packed_[page].bytes);
+    drop_page(page);
+  }
   if (!lanes_->of_thread) return;
   std::vector<Lane*> lanes;
   for (Lane& lane : *lanes_->of_thread) lanes.push_back(&lane);
@@ -373,8 +426,7 @@ StoredTerms Dictionary::describe(const Tuning& tuning) const {
 
 void Dictionary::add_to_filter(uint32_t page) {
   STOA_ASSERT(filter_.in_use());
-  const std::unique_ptr<TermPage> passing =
-      pages_[page] == nullptr && stored_size(page) != 0 ? read_page_(page, stored_size(page)) : nullptr;
+  const std::unique_ptr<TermPage> passing = pages_[page] == nullptr ? decode(page) : nullptr;
   const TermPage& keys = passing ? *passing : this->page(page);
   std::array<uint64_t, TermPage::kTerms> hashes;  // filled next
   for (uint32_t i = 0; i < keys.size(); ++i) filter_.prefetch(hashes[i] = hash_bytes(keys.key(i)));
@@ -395,9 +447,9 @@ void Dictionary::unload(StoredTerms stored, PageReader read_page, size_t filter_
   reservation_.give_back();
   stored_ = std::move(stored);
   read_page_ = std::move(read_page);
-  lanes_ = std::make_unique<Lanes>();
-  for (const auto& [page, terms] : stored_.unfilled_pages)
-    lanes_->unfilled[literal_pages_[page]].push_back(page);
+  packed_.clear();
+  packed_bound_ = page_count_;
+  start_lanes();
 }
 
 }  // namespace stoa

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -30,6 +31,11 @@ struct StoredTerms {
     const auto unfilled = unfilled_pages.find(page);
     return unfilled == unfilled_pages.end() ? TermPage::kTerms : unfilled->second;
   }
+};
+
+struct EncodedPage {
+  uint32_t number;
+  std::string bytes;  // see page_codec.h
 };
 
 // Maps term keys to dense ids and back, from any number of threads.
@@ -57,7 +63,7 @@ class Dictionary {
   // Visits all terms but the literals, on any thread. Requires that nothing interns meanwhile.
   void for_each_resource(absl::FunctionRef<void(TermId, std::string_view key)> visit) const;
 
-  // Valid as long as the dictionary, or until unload().
+  // Valid as long as the dictionary, or until pack() or unload().
   std::string_view key(TermId id) const { return page(id >> TermPage::kShift).key(id % TermPage::kTerms); }
   // It points into the key. A typed literal is parsed at most once, and not at all if its value is stored.
   Value value(TermId id) const;
@@ -83,6 +89,9 @@ class Dictionary {
   // All ids so far are below this.
   TermId id_bound() const { return page_count_ << TermPage::kShift; }
 
+  // How many pages have been opened since the last pack() or unload(). Any thread may ask.
+  uint32_t unpacked_pages() const { return page_count_ - packed_bound_; }
+
   // The rest is for storing, and requires that nothing interns meanwhile.
   size_t size() const;
   const TermPage& page(uint32_t number) const {
@@ -90,6 +99,10 @@ class Dictionary {
     return page != nullptr ? *page : read_page(number);
   }
   std::vector<uint32_t> changed_pages() const;
+  std::vector<EncodedPage> encode_changed_pages() const;
+  // Replaces the keys that have been added by their pages' stored form, which is a twentieth of the size. A
+  // page that is needed again is decoded once, and then stays.
+  void pack();
   // Frees the keys that have been added. All that may follow is describe(), which can use their room.
   void drop_keys();
   StoredTerms describe(const Tuning& tuning) const;
@@ -101,6 +114,11 @@ class Dictionary {
   struct Lane;
   struct Lanes;
 
+  struct PackedPage {
+    uint32_t size = 0;  // 0 if the page has not been packed
+    std::string bytes;
+  };
+
   const TermPage& page(uint32_t number, Pins& pins) const {
     const TermPage* page = std::atomic_ref(pages_[number]).load(std::memory_order_acquire);
     return page != nullptr ? *page : pin_page(number, pins);
@@ -109,12 +127,15 @@ class Dictionary {
   const TermPage& pin_page(uint32_t number, Pins& pins) const;
   void drop_page(uint32_t number);
   uint32_t stored_size(uint32_t page) const;
+  uint32_t packed_size(uint32_t page) const { return page < packed_.size() ? packed_[page].size : 0; }
   uint32_t size_of(uint32_t page) const;
+  std::unique_ptr<TermPage> decode(uint32_t page) const;
+  void start_lanes();
   uint32_t open_page(bool for_literals);
   TermId find_stored(std::string_view key, uint32_t hash) const;
   TermId find_or_add(const TermTable::Visit& visit, std::string_view key, uint64_t hash, Lane* lane) const;
   void add_to_filter(uint32_t page);
-  void add_to_table(uint32_t page);
+  void add_to_table(uint32_t number);
 
   StoredTerms stored_;
   PageReader read_page_;
@@ -123,6 +144,8 @@ class Dictionary {
   mutable Reservation reservation_;
   SparseArray<uint8_t> literal_pages_;
   std::atomic<uint32_t> page_count_;
+  std::vector<PackedPage> packed_;
+  uint32_t packed_bound_;  // the pages from here on lie in the lanes' arena
   mutable std::atomic<bool> has_only_plain_literals_;
   std::optional<TermTable> table_{std::in_place};
   TermFilter filter_;  // of all stored keys

@@ -1,7 +1,6 @@
 #include "storage/disk/block_writer.h"
 
 #include "core/tasks.h"
-#include "storage/dictionary/value_column.h"
 #include "storage/disk/blobs.h"
 #include "storage/disk/block_keys.h"
 #include "storage/encoding/closure_codec.h"
@@ -21,20 +20,6 @@ size_t closure_work(const Run& run, const Tuning& tuning) {
 }
 
 }  // namespace
-
-std::vector<EncodedPage> encode_changed_pages(const Dictionary& dictionary) {
-  constexpr size_t kPagesInTask = 16;
-  std::vector<EncodedPage> pages;
-  for (const uint32_t number : dictionary.changed_pages()) pages.push_back({number});
-  for_each_range(pages.size(), kPagesInTask, [&](size_t begin, size_t end) {
-    BlockEncoder encoder;
-    for (size_t i = begin; i < end; ++i) {
-      const TermPage& page = dictionary.page(pages[i].number);
-      pages[i].bytes = page.encode() + encode_values(page, encoder);
-    }
-  });
-  return pages;
-}
 
 void BlockWriter::add(const Run& run, size_t block_rows) {
   if (run.is_stored() || places_.contains(&run)) return;

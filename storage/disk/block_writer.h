@@ -10,13 +10,6 @@
 
 namespace stoa {
 
-struct EncodedPage {
-  uint32_t number;
-  std::string bytes;
-};
-
-std::vector<EncodedPage> encode_changed_pages(const Dictionary& dictionary);
-
 // Gives new runs their ids, cuts them and the term pages into tasks of similar size, and encodes the runs.
 class BlockWriter {
  public:

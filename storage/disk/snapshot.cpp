@@ -120,7 +120,7 @@ std::string Snapshot::write(Finality finality, Monitor& monitor) {
   manifest.text = store_.text;
   manifest.subjects = subject_index_to_store(store_.tables, *dictionary, tuning);
   DirectoryWriter directory(store_, *dictionary, *directory_, manifest_->pages);
-  std::vector<EncodedPage> term_pages = encode_changed_pages(*dictionary);
+  std::vector<EncodedPage> term_pages = dictionary->encode_changed_pages();
   if (dictionary.use_count() == 1) dictionary->drop_keys();
   manifest.terms = dictionary->describe(tuning);
   dictionary.reset();

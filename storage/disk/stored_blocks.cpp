@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "storage/dictionary/value_column.h"
+#include "storage/dictionary/page_codec.h"
 #include "storage/disk/block_keys.h"
 #include "storage/encoding/bytes.h"
 #include "storage/encoding/closure_codec.h"
@@ -130,11 +130,7 @@ std::string read_run_block(const BlockStore& blocks, uint64_t run, size_t block,
 std::string read_term_page(const BlockStore& blocks, uint32_t page, uint32_t terms,
                            std::unique_ptr<TermPage>& out) {
   return read_and_decode(blocks, page_key(page), fmt::format("term page {}", page),
-                         [&](std::string_view bytes) {
-                           const std::string_view keys = first_frame(bytes);
-                           out = std::make_unique<TermPage>(keys, terms);
-                           decode_values(bytes.substr(keys.size()), *out);
-                         });
+                         [&](std::string_view bytes) { out = decode_page(bytes, terms); });
 }
 
 }  // namespace stoa

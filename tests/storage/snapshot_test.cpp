@@ -88,6 +88,11 @@ class Snapshots : public ::testing::Test {
           terms[key_number(n)] = store.dictionary->intern(key_number(n));
         name = terms[key_number(0)];
         intern_at_random(*store.dictionary, terms, random_, 1, 3000);
+        for (int packs = version % 3; packs > 0; --packs) {
+          store.dictionary->pack();
+          if (version % 2 == 0) intern_at_random(*store.dictionary, terms, random_, 1, 3000);
+          if (version % 4 == 2) expect_terms(*store.dictionary, terms);
+        }
         for (uint32_t arity = 0; arity < 4; ++arity) {
           change_at_random(store.table({name, arity}).all, all[arity], random_, kMost[arity], tuning);
           change_at_random(store.table({name, arity}).told, told[arity], random_, kMost[arity], tuning);
