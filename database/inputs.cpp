@@ -85,8 +85,9 @@ class InputReader {
     gate_.reset();
     // Sorting and reasoning need the room of the last terms' keys, and few of those keys.
     constexpr uint32_t kPagesWorthPacking = 256;
-    if (slicing != nullptr && store_.dictionary->unpacked_pages() > kPagesWorthPacking)
-      store_.dictionary->pack();
+    Dictionary& dictionary = *store_.dictionary;
+    if (slicing != nullptr && (dictionary.has_packed() || dictionary.unpacked_pages() > kPagesWorthPacking))
+      dictionary.pack(Dictionary::KeyRoom::freed);
     monitor_.begin("sort");
     Inputs inputs;
     for_each_task(files_.size(), [&](size_t i) { sort_facts(files_[i]); });

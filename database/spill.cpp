@@ -54,7 +54,7 @@ bool Spill::wants_pause(uint64_t batches) {
 
 bool Spill::pack_terms() {
   if (is_slice_due_.exchange(false)) return false;
-  dictionary_->pack();
+  dictionary_->pack(Dictionary::KeyRoom::kept);
   return true;
 }
 

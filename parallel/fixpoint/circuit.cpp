@@ -114,7 +114,12 @@ Circuit::Circuit(ActiveRule& rule, uint32_t moving_column, const Program& progra
   if (growing.empty()) {
     follow_writers(program);
     keep_what_is_reached();
-    if (std::ranges::count(moves_, &rule, &Move::rule) == 0) moves_.clear();
+    // Rules that only copy, as between inverse properties, end within a round for each.
+    const auto only_copies = [](const Move& move) {
+      return variables_of(without_atom(move.rule->rule, move.atom).body).empty();
+    };
+    if (std::ranges::count(moves_, &rule, &Move::rule) == 0 || std::ranges::all_of(moves_, only_copies))
+      moves_.clear();
     return;
   }
   // The rule walks alone, since the walk must leave its edges as they are, or close them.

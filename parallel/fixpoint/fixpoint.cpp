@@ -117,12 +117,14 @@ std::vector<ActiveRule*> Fixpoint::try_walk(ActiveRule& rule) {
     if (walkers.empty()) continue;
     double work = 0;
     for (const ActiveRule* walker : walkers) work += walker->work;
-    // Where other rules will wake it again, one walk saves less, and a further one mostly finds the same.
-    constexpr double kShareSavedWhenFed = 0.2;
+    // A walk saves less where the recursion may be about to end, or where other rules will wake it again.
+    // Then a further walk mostly finds the same.
+    constexpr uint64_t kFewRounds = 4;
+    constexpr double kShareSavedInDoubt = 0.2;
     constexpr double kMatchesAFactWhenFed = 32;
     const bool is_fed = circuit.is_fed(program_);
-    const std::optional<FactSet> facts =
-        circuit.walk(store_, equality(), is_fed ? kShareSavedWhenFed * work : work);
+    const std::optional<FactSet> facts = circuit.walk(
+        store_, equality(), is_fed || rule.rounds <= kFewRounds ? kShareSavedInDoubt * work : work);
     if (!facts) return {};
     const Epoch before = epoch_;
     insert(*facts);

@@ -132,8 +132,17 @@ Dictionary::~Dictionary() {
   for (uint32_t page = 0; page < page_count_; ++page) drop_page(page);
 }
 
-void Dictionary::start_lanes() {
-  lanes_ = std::make_unique<Lanes>();
+void Dictionary::start_lanes(KeyRoom room) {
+  if (room == KeyRoom::kept && lanes_->of_thread) {
+    for (Lane& lane : *lanes_->of_thread) {
+      lane.pages = {};
+      lane.keys.rewind();
+    }
+    lanes_->new_pages.rewind();
+    lanes_->unfilled = {};
+  } else {
+    lanes_ = std::make_unique<Lanes>();
+  }
   const auto offer = [this](uint32_t page) {
     if (size_of(page) < TermPage::kTerms) lanes_->unfilled[literal_pages_[page]].push_back(page);
   };
@@ -379,7 +388,7 @@ std::vector<EncodedPage> Dictionary::encode_changed_pages() const {
   return pages;
 }
 
-void Dictionary::pack() {
+void Dictionary::pack(KeyRoom room) {
   packed_.resize(page_count_);
   std::vector<PackedPage> grown(page_count_);
   for_each_range(page_count_, kPagesToEncode, [&](size_t begin, size_t end) {
@@ -395,7 +404,7 @@ void Dictionary::pack() {
     if (grown[number].size != 0) packed_[number] = std::move(grown[number]);
   }
   packed_bound_ = page_count_;
-  start_lanes();
+  start_lanes(room);
 }
 
 void Dictionary::drop_keys() {

@@ -100,9 +100,11 @@ class Dictionary {
   }
   std::vector<uint32_t> changed_pages() const;
   std::vector<EncodedPage> encode_changed_pages() const;
-  // Replaces the keys that have been added by their pages' stored form, which is a twentieth of the size. A
+  // Replaces the keys that have been added by their pages' stored form, which is much smaller. A
   // page that is needed again is decoded once, and then stays.
-  void pack();
+  enum class KeyRoom { kept, freed };  // keeping it spares the next keys their page faults
+  void pack(KeyRoom room);
+  bool has_packed() const { return !packed_.empty(); }
   // Frees the keys that have been added. All that may follow is describe(), which can use their room.
   void drop_keys();
   StoredTerms describe(const Tuning& tuning) const;
@@ -130,7 +132,7 @@ class Dictionary {
   uint32_t packed_size(uint32_t page) const { return page < packed_.size() ? packed_[page].size : 0; }
   uint32_t size_of(uint32_t page) const;
   std::unique_ptr<TermPage> decode(uint32_t page) const;
-  void start_lanes();
+  void start_lanes(KeyRoom room = KeyRoom::freed);
   uint32_t open_page(bool for_literals);
   TermId find_stored(std::string_view key, uint32_t hash) const;
   TermId find_or_add(const TermTable::Visit& visit, std::string_view key, uint64_t hash, Lane* lane) const;

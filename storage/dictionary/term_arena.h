@@ -19,14 +19,27 @@ class TermArena {
   }
   // Requires what take() has returned last.
   void give_back(char* taken) {
-    STOA_ASSERT(slabs_.back()->data() <= taken && taken <= free_);
+    STOA_ASSERT(slabs_[slabs_in_use_ - 1].memory->data() <= taken && taken <= free_);
     free_ = taken;
   }
 
+  // Takes all back, and keeps the memory for what is taken next.
+  void rewind() {
+    slabs_in_use_ = 0;
+    free_ = end_ = nullptr;
+  }
+
  private:
+  struct Slab {
+    std::unique_ptr<SparseArray<char>> memory;
+    size_t bytes;
+  };
+
+  Slab new_slab(size_t least_bytes);
   void add_slab(size_t least_bytes);
 
-  std::vector<std::unique_ptr<SparseArray<char>>> slabs_;
+  std::vector<Slab> slabs_;
+  size_t slabs_in_use_ = 0;
   size_t bytes_ = 0;
   char* free_ = nullptr;
   char* end_ = nullptr;

@@ -83,7 +83,7 @@ TEST(Closure, WalksThroughSeveralPredicates) {
     std::mt19937 random(seed);
     const auto facts =
         random_facts(random, {{"p0", 2}, {"p1", 2}, {"pe", 2}, {"pt", 3}, {"pu", 1}, {"pv", 1}});
-    std::vector<NaiveRule> rules = programs[seed % programs.size()];
+    const std::vector<NaiveRule>& rules = programs[seed % programs.size()];
     ASSERT_TRUE(walks_rightly(facts, rules)) << "seed " << seed;
   }
 }

@@ -89,7 +89,7 @@ class Snapshots : public ::testing::Test {
         name = terms[key_number(0)];
         intern_at_random(*store.dictionary, terms, random_, 1, 3000);
         for (int packs = version % 3; packs > 0; --packs) {
-          store.dictionary->pack();
+          store.dictionary->pack(version % 5 < 3 ? Dictionary::KeyRoom::kept : Dictionary::KeyRoom::freed);
           if (version % 2 == 0) intern_at_random(*store.dictionary, terms, random_, 1, 3000);
           if (version % 4 == 2) expect_terms(*store.dictionary, terms);
         }
