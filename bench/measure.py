@@ -28,17 +28,22 @@ class Cost:
     cpu_seconds: float
 
 
-def measure(command: Sequence[str | Path], output: Path = Path(os.devnull)) -> Cost:
-    """Runs a process to its end, with its standard output in `output`. A failure ends the benchmark."""
+def run_timed(command: Sequence[str | Path], output: Path) -> tuple[int, Cost]:
     with output.open("wb") as sink:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=sink)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 0:
-        sys.exit(f"status {process.returncode} from {shlex.join(map(str, command))}")
-    return Cost(seconds, usage.ru_maxrss * 1024, usage.ru_utime + usage.ru_stime)
+    return process.returncode, Cost(seconds, usage.ru_maxrss * 1024, usage.ru_utime + usage.ru_stime)
+
+
+def measure(command: Sequence[str | Path], output: Path = Path(os.devnull)) -> Cost:
+    """Runs a process to its end, with its standard output in `output`. A failure ends the benchmark."""
+    status, cost = run_timed(command, output)
+    if status != 0:
+        sys.exit(f"status {status} from {shlex.join(map(str, command))}")
+    return cost
 
 
 def flushed(path: Path) -> Path:

@@ -3,16 +3,20 @@
 import json
 import re
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from lubm_tasks import QUERIES, count_answers, write_next_department
-from measure import Cost, Stoa, flushed, measure
+from measure import BENCH, Cost, Stoa, flushed, measure
+from regression import ontologies
 from regression.builds import Build, output_of
+from workloads import GENERATORS, Workload
 
 Counts = dict[str, int]
+
+ANALYTIC_QUERIES = sorted((BENCH / "queries" / "analytic").glob("*.rq"))
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,9 @@ class Size:
     name: str
     lubm: tuple[int, ...]  # ascending; the last has the sweep of threads, the queries and the update
     others: dict[str, int]
+    program_scale: int  # of the rule programs
+    classes: int  # of the large ontology
+    people: int  # under the one that is not Horn
     kernels: str  # a pattern for their names
     kernel_seconds: float
     looks: tuple[int, ...]  # the numbers of pairs at which a comparison is tested; even, to balance the order
@@ -27,9 +34,9 @@ class Size:
 
 
 FULL = Size("full", (1, 10, 30, 100), {"UOBM": 20, "Reactome": 1000, "UniProt": 2000},
-            ".", 0.2, (10, 20, 40, 80), 3600)
+            100, 30_000, 50_000, ".", 0.2, (10, 20, 40, 80), 3600)
 SMALL = Size("small", (1, 2), {"UOBM": 1, "Reactome": 10, "UniProt": 20},
-             "code_columns/ids:256$", 0.01, (4, 12, 24, 48), 12)
+             1, 300, 500, "code_columns/ids:256$", 0.01, (4, 12, 24, 48), 12)
 
 
 @dataclass(frozen=True)
@@ -41,7 +48,7 @@ class Sample:
 @dataclass(frozen=True)
 class Case:
     name: str
-    kind: str  # loads, queries, updates or kernels
+    kind: str  # loads, queries, updates, programs, ontologies or kernels
     run: Callable[[int], Sample]  # takes the position of a build
     counts_key: str  # cases that differ only in their threads share it
     benchmark: str = ""
@@ -101,7 +108,7 @@ class Dataset:
             cost = self.programs[side]("query", databases[side], query, output=answers)
             return Sample(cost, {"rows": count_answers(answers)})
 
-        names = {f"{query.stem} on {self.name}": query for query in QUERIES}
+        names = {f"{query.stem} on {self.name}": query for query in [*QUERIES, *ANALYTIC_QUERIES]}
         return [Case(name, "queries", partial(run, query), name) for name, query in names.items()]
 
     def update_case(self) -> Case:
@@ -125,6 +132,25 @@ class Dataset:
 
         name = f"update {self.name}"
         return Case(name, "updates", run, name)
+
+
+def program_case(programs: Sequence[Stoa], workload: Workload, scale: int) -> Case:
+    name = f"run {workload.name}({scale})"
+    return Case(name, "programs", lambda side: Sample(*workload.run(programs[side])), name)
+
+
+def ontology_case(programs: Sequence[Stoa], name: str, text: Iterable[str], folder: Path) -> Case:
+    """A load under `dl`, which must be complete."""
+    path, database = folder / f"{name}.ttl", folder / "reasoned"
+    with path.open("w") as file:
+        file.writelines(text)
+
+    def run(side: int) -> Sample:
+        cost, summary = programs[side].load_anew(database, path, "--reasoning", "dl")
+        shutil.rmtree(database)
+        return Sample(cost, {key: int(summary[key]) for key in ["loaded_facts", "derived_facts", "complete"]})
+
+    return Case(f"load {name}", "ontologies", run, f"load {name}")
 
 
 def run_kernel(programs: Sequence[Path], name: str, seconds: float, output: Path, side: int) -> Sample:
@@ -158,7 +184,12 @@ def make_cases(size: Size, builds: Sequence[Build], threads: int,
     programs = [Stoa(build.stoa, threads) for build in builds]
     lubm = [Dataset(programs, folder, "LUBM", scale).generate() for scale in size.lubm]
     others = [Dataset(programs, folder, name, scale).generate() for name, scale in size.others.items()]
+    workloads = [Workload.generate(name, size.program_scale, folder) for name in GENERATORS]
     kernels, notes = kernel_cases(size, builds, folder)
     return [*(dataset.load_case() for dataset in lubm + others),
             *(lubm[-1].load_case(count) for count in thread_sweep(threads)),
-            *lubm[-1].query_cases(), lubm[-1].update_case(), *kernels], notes
+            *lubm[-1].query_cases(), lubm[-1].update_case(),
+            *(program_case(programs, workload, size.program_scale) for workload in workloads),
+            ontology_case(programs, f"machines({size.classes})", ontologies.machines(size.classes), folder),
+            ontology_case(programs, f"shifts({size.people})", ontologies.shifts(size.people), folder),
+            *kernels], notes

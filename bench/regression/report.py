@@ -46,14 +46,18 @@ def duration(seconds: float) -> str:
 
 
 def headline(run: Run) -> str:
+    def rows_that_are(outcome: str) -> set[str]:
+        return {verdict.name for verdict in run.verdicts if verdict.outcome == outcome}
+
+    rows = len({verdict.name for verdict in run.verdicts})
+    worse = rows_that_are("worse")
+    unsettled = f"Unsettled: {len(rows_that_are('unsettled') - worse)} of {rows} rows."
     if run.passed:
-        return "Passed: the counts are right, and nothing is shown to be slower or larger."
-    worse = {verdict.name for verdict in run.verdicts if verdict.outcome == "worse"}
+        return f"Passed: the counts are right, and nothing is shown to be slower or larger. {unsettled}"
     reasons = ["wrong counts"] if run.wrong_counts else []
     if worse:
-        rows = {verdict.name for verdict in run.verdicts}
-        reasons.append(f"slower or larger in {len(worse)} of {len(rows)} rows")
-    return f"Failed: {'; '.join(reasons)}."
+        reasons.append(f"slower or larger in {len(worse)} of {rows} rows")
+    return f"Failed: {'; '.join(reasons)}. {unsettled}"
 
 
 def verdict_rows(run: Run) -> list[list[Cell]]:
@@ -130,6 +134,9 @@ def plot_sections(runs: Sequence[Run]) -> dict[str, str]:
         "Queries and the update, over commits": plots_over_commits(
             runs, {line: [each.name for each in results if each.kind == kind]
                    for line, kind in [("all queries", "queries"), ("the update", "updates")]}),
+        "Rule programs and ontologies, over commits": plots_over_commits(
+            runs, {f"all {kind}": [each.name for each in results if each.kind == kind]
+                   for kind in ["programs", "ontologies"]}),
     }
 
 

@@ -103,8 +103,9 @@ class Report(unittest.TestCase):
         rows = {row[0].text: [cell.text for cell in row] for row in report.verdict_rows(run)}
         self.assertEqual(rows["q1"][2:5] + rows["q1"][-2:], ["+15.0%", "2.00 s", "+15.0%", "20", "worse"])
         self.assertEqual(rows["update"][-1], "ok")
-        self.assertIn("Failed: slower or larger in 1 of 6 rows.", Page(report.render([run])).texts)
-        self.assertTrue(report.headline(made_up_run(0, "unsettled")).startswith("Passed"))
+        self.assertIn("Failed: slower or larger in 1 of 6 rows. Unsettled: 0 of 6 rows.",
+                      Page(report.render([run])).texts)
+        self.assertRegex(report.headline(made_up_run(0, "unsettled")), r"^Passed.* Unsettled: 1 of 6 rows.$")
 
     def test_points_lie_where_their_values_say(self) -> None:
         svg = line_plot("t", "x", {1: "1", 2: "2", 3: "3"}, [Series("s", [(1, 0), (2, 5), (3, 10)])])
