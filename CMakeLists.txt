@@ -71,7 +71,7 @@ endfunction()
 # One library of all sources in a folder; the other arguments are what it links.
 function(stoa_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/cli/program/")
   add_library(stoa_${name} STATIC ${sources})
   target_include_directories(stoa_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(stoa_${name} PUBLIC ${ARGN})
@@ -127,7 +127,7 @@ include(cli/page/page.cmake)
 stoa_embed_page(stoa_cli)
 target_compile_definitions(stoa_cli PRIVATE STOA_VERSION="${PROJECT_VERSION}")
 
-add_executable(stoa cli/main.cpp)
+add_executable(stoa cli/program/main.cpp cli/program/heap.cpp)
 target_link_libraries(stoa PRIVATE stoa_cli)
 stoa_source_options(stoa)
 if(NOT STOA_SANITIZE)
@@ -135,7 +135,7 @@ if(NOT STOA_SANITIZE)
   target_link_options(stoa PRIVATE LINKER:--wrap=_Znwm)  # core/memory_of_containers.cpp
   # Each shared library adds to the start of every query, and Debian has no archive of fmt.
   target_sources(stoa PRIVATE third_party/fmt_compiled_in.cpp)
-  target_link_options(stoa PRIVATE LINKER:--as-needed)
+  target_link_options(stoa PRIVATE LINKER:--as-needed,--gc-sections)
 endif()
 
 if(NOT PROJECT_IS_TOP_LEVEL AND NOT STOA_INSTALL)

@@ -75,7 +75,9 @@ RunSummary run_program(const std::string& path, const Output& output, const RunO
         parse_rules(input.read_all(), {input.name(), 1}, dialect, *store.dictionary, {&facts, &reading});
     reading.finish();
     warn_of_unused_parameters(dialect, file.parameters, monitor);
-    Engine engine(store, parts_of(file.rules), {}, engine_options(options.chase, options.max_facts), monitor);
+    EngineOptions reasoning = engine_options(options.chase, options.max_facts);
+    reasoning.spare_orders = SpareOrders::freed;
+    Engine engine(store, parts_of(file.rules), {}, reasoning, monitor);
     Spill spill(store);
     SliceGate gate([&](uint64_t batches) { return spill.is_due(batches); },
                    [&] { spill.checkpoint(monitor); });

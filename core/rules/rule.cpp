@@ -1,5 +1,9 @@
 #include "core/rules/rule.h"
 
+#include <absl/strings/ascii.h>
+#include <fmt/core.h>
+
+#include "core/unicode.h"
 #include "core/value/functions.h"
 
 namespace stoa {
@@ -89,6 +93,15 @@ std::string identity_of(Rule rule) {
   }
   if (rule.aggregate) out += static_cast<char>('a' + static_cast<int>(rule.aggregate->kind));
   return out;
+}
+
+std::string spell(const RuleOrigin& origin) {
+  std::string text = origin.text;
+  std::ranges::replace_if(text, absl::ascii_isspace, ' ');
+  absl::RemoveExtraAsciiWhitespace(&text);
+  return origin.place.file.empty()
+             ? text
+             : fmt::format("{}:{}: {}", origin.place.file, origin.place.line, printable(text));
 }
 
 }  // namespace stoa

@@ -90,6 +90,9 @@ struct RuleOrigin {
   std::string text;  // the rule as written, or the name of the ontology rule
 };
 
+// In one line, after its file and line if it has those.
+std::string spell(const RuleOrigin& origin);
+
 struct Rule {
   // A Datalog rule that the reasoner makes itself.
   static Rule generated(std::string name, Atom head, std::vector<Atom> body);

@@ -1,6 +1,5 @@
 #include "loaders/rls/spelling.h"
 
-#include <absl/strings/ascii.h>
 #include <fmt/core.h>
 
 #include "core/unicode.h"
@@ -34,15 +33,6 @@ std::string spell(const Atom& atom, const Dictionary& dictionary, std::string_vi
   for (size_t i = 0; i < atom.terms.size(); ++i)
     text.append(i == 0 ? "" : ", ").append(spell_term(atom.terms[i]));
   return text + ')';
-}
-
-std::string spell(const RuleOrigin& origin) {
-  std::string text = origin.text;
-  std::ranges::replace_if(text, absl::ascii_isspace, ' ');
-  absl::RemoveExtraAsciiWhitespace(&text);
-  return origin.place.file.empty()
-             ? text
-             : fmt::format("{}:{}: {}", origin.place.file, origin.place.line, printable(text));
 }
 
 }  // namespace stoa

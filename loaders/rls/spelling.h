@@ -13,6 +13,4 @@ std::string spell(TermId term, const Dictionary& dictionary);
 // Variables are ?x, ?y and so on, unless `variable` is given.
 std::string spell(const Atom& atom, const Dictionary& dictionary, std::string_view variable = {});
 
-std::string spell(const RuleOrigin& origin);
-
 }  // namespace stoa

@@ -20,10 +20,9 @@ std::array<TermId, 2> halves_of(ValueKey key) {
 // In an order that starts with the column, a term's repeats follow it, and are decoded once.
 RunPtr sort_by_value(const Segment& segment, uint32_t column, const Dictionary& dictionary,
                      const Tuning& tuning) {
-  const std::vector<Order> orders = segment.orders();
-  const auto sorted = std::ranges::find(orders, column, [](const Order& order) { return order[0]; });
-  const Run& rows = sorted != orders.end() ? segment.in_order(*sorted, tuning) : *segment.natural();
-  const uint32_t position = sorted != orders.end() ? 0 : column;
+  const std::optional<Order> sorted = segment.order_starting_with(column);
+  const Run& rows = sorted ? segment.in_order(*sorted, tuning) : *segment.natural();
+  const uint32_t position = sorted ? 0 : column;
   Collector index(3, tuning);
   for_each_range(rows.size(), tuning.task_rows, [&](size_t begin, size_t end) {
     Pins of_rows;

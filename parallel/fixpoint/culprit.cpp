@@ -1,6 +1,5 @@
 #include "parallel/fixpoint/culprit.h"
 
-#include <absl/strings/ascii.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,12 +12,8 @@ namespace {
 
 std::string rule_in_a_line(const ActiveRule& active, const Dictionary& dictionary) {
   const RuleOrigin& origin = active.rule.origin;
-  if (origin.place.file.empty())
-    return fmt::format("the ontology's rule {} for {}", origin.text, name_of(active.head(), dictionary));
-  std::string text = origin.text;
-  std::ranges::replace_if(text, absl::ascii_isspace, ' ');
-  absl::RemoveExtraAsciiWhitespace(&text);
-  return fmt::format("{}:{}: {}", origin.place.file, origin.place.line, text);
+  if (!origin.place.file.empty()) return spell(origin);
+  return fmt::format("the ontology's rule {} for {}", origin.text, name_of(active.head(), dictionary));
 }
 
 }  // namespace

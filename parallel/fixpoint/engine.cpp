@@ -44,6 +44,7 @@ Engine::Engine(Store& store, const std::vector<Rule>& rules, std::vector<RuleSou
       chase_(fixpoint_, options.chase),
       renaming_(fixpoint_) {
   fixpoint_.limit_facts(options.most_facts);
+  fixpoint_.treat_spare_orders(options.spare_orders);
   for (const Rule& rule : rules) program_.add(rule, 0);
   program_.stratify();
 }

@@ -70,6 +70,7 @@ Foreseen recall_sources(const std::vector<RuleSource*>& sources, const Change& c
 struct EngineOptions {
   ChaseKind chase = ChaseKind::restricted;
   uint64_t most_facts = ~uint64_t{0};
+  SpareOrders spare_orders = SpareOrders::kept;
 };
 
 struct ChangeReport {

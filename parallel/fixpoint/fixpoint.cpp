@@ -187,6 +187,26 @@ void Fixpoint::run_round() {
   facts.merge(aggregated);
   insert(facts);
   ++rounds_;
+  if (spare_orders_ == SpareOrders::freed) free_spare_orders(rules);
+}
+
+// The chase or an equality can wake a rank again, so each predicate's are freed only once.
+void Fixpoint::free_spare_orders(const std::vector<ActiveRule*>& round) {
+  for (const ActiveRule* active : round) {
+    for (const Atom& atom : active->rule.body) read_in_rank_.insert(atom.predicate);
+  }
+  const Rank rank = round.front()->rank;
+  if (!next_rank() || *next_rank() <= rank) return;
+  const auto is_later = [rank](const ActiveRule* reader) { return reader->rank > rank; };
+  for (const Predicate predicate : std::exchange(read_in_rank_, {})) {
+    if (std::ranges::any_of(program_.readers(predicate), is_later) || !freed_.insert(predicate).second)
+      continue;
+    Relation& all = store_.table(predicate).all;
+    Relation plain(all.arity());
+    for (const Part& part : all.parts())
+      plain.append(Part{std::make_shared<Segment>(part.rows->natural()), part.dead, part.epoch});
+    all = std::move(plain);
+  }
 }
 
 std::vector<Fixpoint::Planned> Fixpoint::plan(std::vector<Derivation> derivations) {

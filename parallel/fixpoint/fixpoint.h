@@ -14,6 +14,10 @@ namespace stoa {
 // What a join costs in a round, however little it finds, in rows of a large one.
 inline double round_work(const Tuning& tuning) { return static_cast<double>(tuning.task_rows) / 16; }
 
+// What becomes of the column orders that rules have sorted, once no rule is left that reads them. A store
+// that will change again wants them.
+enum class SpareOrders { kept, freed };
+
 // Semi-naive evaluation of a program's Datalog rules over a store.
 //
 // Every run of facts carries the epoch in which it was added, and every rule the epoch up to which it has
@@ -43,6 +47,8 @@ class Fixpoint {
 
   // Stops with a limit fault once more facts than this have been derived.
   void limit_facts(uint64_t facts) { most_facts_ = facts; }
+
+  void treat_spare_orders(SpareOrders treatment) { spare_orders_ = treatment; }
 
   // Stratifies the program anew, after rules were added.
   void reschedule();
@@ -90,6 +96,7 @@ class Fixpoint {
   std::vector<ActiveRule*> try_walk(ActiveRule& rule);
   void walk_instead(std::vector<Planned>& planned);
   void compact(Predicate predicate, Relation& relation) const;
+  void free_spare_orders(const std::vector<ActiveRule*>& round);
 
   Store& store_;
   Program& program_;
@@ -102,6 +109,9 @@ class Fixpoint {
   std::map<Rank, std::vector<ActiveRule*>> agenda_;
   std::set<Predicate> changed_;
   TypeErrors type_errors_;
+  SpareOrders spare_orders_ = SpareOrders::kept;
+  std::set<Predicate> read_in_rank_;
+  std::set<Predicate> freed_;
 };
 
 }  // namespace stoa

@@ -253,9 +253,10 @@ bool Retraction::suspect_within(const Rules& rules, const Relations& gone, bool 
 }
 
 // Following the losses through recursive rules can cost far more than deriving all again. Before it does, all
-// that they could reach is suspected at once: such a predicate's suspects are the very relation that it had.
+// that they could reach is suspected at once.
 Retraction::Relations Retraction::overdelete(Rank rank, const Rules& rules) {
   Relations suspected;
+  derived_anew_.clear();
   double work = std::numeric_limits<double>::infinity();
   suspect_within(rules, lost_, /*first_pass=*/true, work);
   Relations gone = take_suspects(rank, suspected);
@@ -271,6 +272,7 @@ Retraction::Relations Retraction::overdelete(Rank rank, const Rules& rules) {
   for (const Predicate predicate : shaken) {
     if (program_.rank_of(predicate) == rank) {
       suspected.insert_or_assign(predicate, old_facts(predicate));
+      derived_anew_.insert(predicate);
     } else {
       suspect(predicate, old_facts(predicate).to_run(store_.tuning));
     }
@@ -283,7 +285,7 @@ void Retraction::erase(const Relations& suspects) {
   size_t count = 0;
   for (const auto& [predicate, rows] : suspects) {
     Relation& all = store_.table(predicate).all;
-    if (rows.is_same_as(old_facts(predicate))) {
+    if (derived_anew_.contains(predicate)) {
       all = Relation(predicate.arity);
       continue;
     }
@@ -301,7 +303,7 @@ void Retraction::rederive(const Relations& erased, const Rules& rules) {
   const Equality equality = fixpoint_.equality();
   FactSet direct;
   for (const auto& [predicate, rows] : erased) {
-    if (rows.is_same_as(old_facts(predicate))) {
+    if (derived_anew_.contains(predicate)) {
       direct[predicate] = equality.canonical(store_.table(predicate).told.to_run(store_.tuning));
     } else if (!equality_.trivial() && predicate.arity != 0) {
       direct[predicate] = told_among(predicate, rows);
@@ -377,11 +379,10 @@ Retraction::Outcome Retraction::run_level(Rank rank, const Rules& rules) {
   });
   erase(erased);
   for (const auto& [predicate, rows] : erased) {
-    const bool starts_anew = rows.is_same_as(old_facts(predicate));
     shrunk_.insert(predicate);
     for (ActiveRule* writer : program_.writers(predicate)) {
       // The lost pairs may have been all that stood for a clash among many literals; see linking.h.
-      if (starts_anew || predicate == program_.equal()) fixpoint_.rerun(*writer);
+      if (derived_anew_.contains(predicate) || predicate == program_.equal()) fixpoint_.rerun(*writer);
       // The lost facts may have satisfied a head, or have come from it.
       if (!writer->is_existential()) continue;
       fixpoint_.rerun(*writer);

@@ -81,6 +81,7 @@ class Retraction {
   std::map<Predicate, std::vector<RunPtr>> suspects_;
   std::set<Predicate> settled_;
   std::set<Predicate> shrunk_;
+  std::set<Predicate> derived_anew_;  // all their facts are suspects
   Relations lost_;
   Relations gained_;
   std::vector<TermId> doubtful_;

@@ -29,6 +29,12 @@ Order order_for(const Segment& segment, const KnownColumns& known) {
   for (const Order& other : segment.orders()) {
     if (starts_with_known(other, known)) return other;
   }
+  // A rotation serves the most other look-ups: three of them do for all in three columns.
+  for (size_t turn = 1; turn < order.size(); ++turn) {
+    std::ranges::rotate(order, order.begin() + 1);
+    if (starts_with_known(order, known)) return order;
+  }
+  order = natural_order(segment.arity());
   std::ranges::stable_partition(order, [&](uint32_t column) { return known[column]; });
   return order;
 }

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "core/sorted_sets.h"
 #include "parallel/join/components.h"
 
 namespace stoa {
@@ -27,9 +28,13 @@ void collect_variables(const Goal& goal, std::vector<Variable>& out) {
   for (const Source::Tag& tag : goal.sources.front().tags) out.push_back(tag.variable);
 }
 
+bool mentions(const Goal& goal, Variable variable) {
+  return std::ranges::binary_search(variables_of(goal), variable);
+}
+
 const Goal* goal_with(Variable variable, const Conjunction& conjunction) {
   for (const Goal& goal : conjunction.goals) {
-    if (std::ranges::binary_search(variables_of(goal), variable)) return &goal;
+    if (mentions(goal, variable)) return &goal;
   }
   return nullptr;
 }
@@ -62,13 +67,10 @@ std::vector<Conjunction> split_independent(Conjunction whole) {
       part.recurring = whole.recurring;
       part.errors = whole.errors;
       const auto move_over = [&, own = root](auto member, auto variables) {
-        auto& items = whole.*member;
-        const auto moved = std::ranges::stable_partition(items, [&](const auto& item) {
+        part.*member = take_if(whole.*member, [&](const auto& item) {
           const std::vector<Variable> used = variables(item);
-          return used.empty() || components.root(used[0]) != own;
+          return !used.empty() && components.root(used[0]) == own;
         });
-        (part.*member).assign(std::make_move_iterator(moved.begin()), std::make_move_iterator(moved.end()));
-        items.erase(moved.begin(), moved.end());
       };
       move_over(&Conjunction::goals, variables_of<Goal>);
       move_over(&Conjunction::negated, variables_of<Goal>);

@@ -89,6 +89,8 @@ struct Conjunction {
 
 void collect_variables(const Goal& goal, std::vector<Variable>& out);
 
+bool mentions(const Goal& goal, Variable variable);
+
 // The first that has the variable, or null.
 const Goal* goal_with(Variable variable, const Conjunction& conjunction);
 

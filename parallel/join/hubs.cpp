@@ -38,11 +38,9 @@ std::vector<Variable> variables_on_cycles(const Conjunction& conjunction) {
 // Adds the terms that `degree` rows have in the column, and some that half as many have.
 void add_hubs(const Segment& segment, uint32_t column, size_t degree, const Tuning& tuning, Collector& hubs) {
   if (segment.size() < degree) return;
-  const std::vector<Order> at_hand = segment.orders();
-  const auto found = std::ranges::find(at_hand, column, [](const Order& order) { return order[0]; });
   Order order = natural_order(segment.arity());
   std::rotate(order.begin(), order.begin() + column, order.begin() + column + 1);
-  const Run& run = segment.in_order(found != at_hand.end() ? *found : order, tuning);
+  const Run& run = segment.in_order(segment.order_starting_with(column).value_or(order), tuning);
   TermId previous = kNoTerm;
   for (size_t row = 0; row < run.size(); row += degree / 2) {
     Pins pins;
@@ -70,10 +68,6 @@ Conjunction with_value(Conjunction conjunction, Variable variable, TermId value)
   conjunction.conditions.push_back(
       {Condition::Kind::equals, Term::variable(variable), Expression::of(Term::constant(value))});
   return conjunction;
-}
-
-bool mentions(const Goal& goal, Variable variable) {
-  return std::ranges::binary_search(variables_of(goal), variable);
 }
 
 // Those that anything but a goal reads.
@@ -104,14 +98,6 @@ std::optional<Variable> only_neighbour(Variable variable, const Conjunction& con
   return goals > 1 && neighbours.size() == 1 ? std::optional(neighbours[0]) : std::nullopt;
 }
 
-std::vector<Goal> take_goals_with(Variable variable, std::vector<Goal>& goals) {
-  const auto others = [&](const Goal& goal) { return !mentions(goal, variable); };
-  const auto moved = std::ranges::stable_partition(goals, others);
-  std::vector<Goal> taken(std::make_move_iterator(moved.begin()), std::make_move_iterator(moved.end()));
-  goals.erase(moved.begin(), moved.end());
-  return taken;
-}
-
 }  // namespace
 
 Conjunction without_loose_ends(Conjunction path, Dictionary& dictionary, const Tuning& tuning) {
@@ -121,8 +107,9 @@ Conjunction without_loose_ends(Conjunction path, Dictionary& dictionary, const T
       const std::optional<Variable> next =
           std::ranges::binary_search(used, end) ? std::nullopt : only_neighbour(end, path);
       if (!next) continue;
-      const Conjunction part{.goals = take_goals_with(end, path.goals),
-                             .negated = take_goals_with(end, path.negated),
+      const auto has_end = [end](const Goal& goal) { return mentions(goal, end); };
+      const Conjunction part{.goals = take_if(path.goals, has_end),
+                             .negated = take_if(path.negated, has_end),
                              .output = {Term::variable(*next)},
                              .variable_count = path.variable_count,
                              .recurring = true};

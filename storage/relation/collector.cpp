@@ -1,8 +1,10 @@
 #include "storage/relation/collector.h"
 
 #include <bit>
+#include <numeric>
 
 #include "core/assert.h"
+#include "core/limits.h"
 #include "storage/relation/external_merge.h"
 #include "storage/relation/merge.h"
 #include "storage/relation/relation.h"
@@ -30,16 +32,26 @@ PackedRows choose_splitters(uint32_t arity, const std::vector<PackedRows>& piece
   return splitters;
 }
 
-std::shared_ptr<Run> gather_range(uint32_t arity, const std::vector<PackedRows>& pieces,
-                                  const PackedRows& splitters, size_t range) {
+std::vector<Slice> slices_in_range(const std::vector<PackedRows>& pieces, const PackedRows& splitters,
+                                   size_t range) {
   std::vector<Slice> slices;
-  size_t total = 0;
   for (const PackedRows& piece : pieces) {
     const size_t begin = range == 0 ? 0 : piece.lower_bound(splitters, range - 1);
     const size_t end = range == splitters.size() ? piece.size() : piece.lower_bound(splitters, range);
     if (begin < end) slices.push_back({&piece, begin, end});
-    total += end - begin;
   }
+  return slices;
+}
+
+size_t rows_in(const std::vector<Slice>& slices) {
+  size_t rows = 0;
+  for (const Slice& slice : slices) rows += slice.end - slice.begin;
+  return rows;
+}
+
+// `place` gets the number of distinct rows, and says where they go.
+void unpack_in_order(uint32_t arity, std::vector<Slice> slices,
+                     absl::FunctionRef<std::vector<TermId*>(size_t)> place) {
   std::ranges::sort(slices,
                     [](const Slice& a, const Slice& b) { return a.piece->less(a.begin, *b.piece, b.begin); });
   const auto overlap = [](const Slice& a, const Slice& b) {
@@ -48,16 +60,64 @@ std::shared_ptr<Run> gather_range(uint32_t arity, const std::vector<PackedRows>&
   PackedRows mixed(arity);
   if (std::ranges::adjacent_find(slices, overlap) != slices.end()) {
     mixed = PackedRows::united(arity, slices);
-    total = mixed.size();
-    slices = {{&mixed, 0, total}};
+    slices = {{&mixed, 0, mixed.size()}};
   }
-  auto run = std::make_shared<Run>(arity, total);
-  size_t at = 0;
+  std::vector<TermId*> columns = place(rows_in(slices));
   for (const Slice& slice : slices) {
-    slice.piece->unpack(slice.begin, slice.end, run->fill_at(at));
-    at += slice.end - slice.begin;
+    slice.piece->unpack(slice.begin, slice.end, columns);
+    for (TermId*& column : columns) column += slice.end - slice.begin;
   }
+}
+
+std::shared_ptr<Run> gather_range(uint32_t arity, const std::vector<PackedRows>& pieces,
+                                  const PackedRows& splitters, size_t range) {
+  std::shared_ptr<Run> run;
+  unpack_in_order(arity, slices_in_range(pieces, splitters, range), [&](size_t rows) {
+    run = std::make_shared<Run>(arity, rows);
+    return run->fill_at(0);
+  });
   return run;
+}
+
+// Whether each of some splitters is in one piece alone.
+bool seem_disjoint(const std::vector<PackedRows>& pieces, const PackedRows& splitters) {
+  constexpr size_t kSamples = 64;
+  for (size_t i = 0; i < splitters.size(); i += splitters.size() / kSamples + 1) {
+    const auto has_it = [&](const PackedRows& piece) {
+      const size_t row = piece.lower_bound(splitters, i);
+      return row < piece.size() && !splitters.less(i, piece, row);
+    };
+    if (std::ranges::count_if(pieces, has_it) > 1) return false;
+  }
+  return true;
+}
+
+// Writes each range where it belongs if no row is in two pieces, which saves a copy of all. It frees the
+// pieces.
+RunPtr gather_in_place(uint32_t arity, std::vector<PackedRows>& pieces, const PackedRows& splitters) {
+  const size_t ranges = splitters.size() + 1;
+  std::vector<size_t> starts(ranges + 1);
+  for_each_task(ranges, [&](size_t i) { starts[i + 1] = rows_in(slices_in_range(pieces, splitters, i)); });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  const auto spread = std::make_shared<Run>(arity, starts.back());
+  std::vector<size_t> distinct(ranges + 1);
+  for_each_task(ranges, [&](size_t i) {
+    unpack_in_order(arity, slices_in_range(pieces, splitters, i), [&](size_t rows) {
+      distinct[i + 1] = rows;
+      return spread->fill_at(starts[i]);
+    });
+  });
+  pieces.clear();
+  std::partial_sum(distinct.begin(), distinct.end(), distinct.begin());
+  if (distinct.back() == starts.back()) return spread;
+
+  const auto closed = std::make_shared<Run>(arity, distinct.back());
+  for_each_task(ranges, [&](size_t i) {
+    const std::vector<TermId*> to = closed->fill_at(distinct[i]);
+    for (uint32_t c = 0; c < arity; ++c)
+      std::copy_n(spread->column(c) + starts[i], distinct[i + 1] - distinct[i], to[c]);
+  });
+  return closed;
 }
 
 size_t bytes_in(const std::vector<PackedRows>& pieces) {
@@ -229,6 +289,10 @@ RunPtr Collector::finish(const Relation* known) {
                                       tuning_.task_rows / 4, total / 4096, size_t{1}});
   const PackedRows splitters =
       total > range_rows ? choose_splitters(arity_, pieces, range_rows) : PackedRows(arity_);
+
+  const bool may_keep_all = splitters.size() != 0 && (known == nullptr || known->empty());
+  if (may_keep_all && total <= limits::kRowsInRelation && seem_disjoint(pieces, splitters))
+    return gather_in_place(arity_, pieces, splitters);
 
   std::vector<RunPtr> ranges(splitters.size() + 1);
   for_each_task(ranges.size(), [&](size_t i) {

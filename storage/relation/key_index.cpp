@@ -10,7 +10,7 @@ constexpr double kShareForIndexes = 0.7;
 // follows each look-up.
 size_t most_buckets(size_t rows) {
   constexpr size_t kRowsInCoarseBucket = 16;
-  const size_t fine = std::max(rows * 3 / 2, std::min<size_t>(32 * rows, 1U << 20));
+  const size_t fine = std::max(rows * 3 / 2, std::min<size_t>(16 * rows, 1U << 20));
   return can_spare_memory(fine * sizeof(uint32_t), kShareForIndexes) ? fine : rows / kRowsInCoarseBucket + 1;
 }
 

@@ -109,13 +109,22 @@ bool ascends_at(const Run& run, size_t row) {
   return false;
 }
 
+// A large result fits into none of the holes that earlier merges have left. Those would stay resident beside
+// it, and make the peak.
+void make_room_for_result(size_t bytes) {
+  constexpr size_t kLeastBytes = size_t{4} << 20;
+  constexpr size_t kLeastShareOfAll = 16;
+  if (bytes >= kLeastBytes && bytes * kLeastShareOfAll >= resident_memory()) release_free_memory();
+}
+
 }  // namespace
 
 RunPtr merge_runs(const Run& a, const Run& b, const Tuning& tuning) {
   STOA_ASSERT(a.arity() == b.arity());
   if (a.size() < b.size()) return merge_runs(b, a, tuning);
-  if (must_spill((a.size() + b.size()) * a.arity() * sizeof(TermId)))
-    return unite_on_disk(std::array{&a, &b}, nullptr, tuning);
+  const size_t bytes = (a.size() + b.size()) * a.arity() * sizeof(TermId);
+  if (must_spill(bytes)) return unite_on_disk(std::array{&a, &b}, nullptr, tuning);
+  make_room_for_result(bytes);
   auto merged = std::make_shared<Run>(a.arity(), a.size() + b.size());
   const auto rows_of_b_before = [&](size_t row) {
     if (row == 0 || row == a.size()) return row == 0 ? Row{0} : b.rows().end;

@@ -73,18 +73,41 @@ SegmentPtr live_rows(const Part& part, const Tuning& tuning) {
 
 // Merging stored parts keeps the result in memory until it is written. Without room for that, it would write
 // them twice more. Other parts are merged in any case, or there would be one for each round.
-bool has_room_to_merge(const Part& a, const Part& b) {
-  const auto is_plain = [](const Run& run) { return !run.is_stored() && run.closure() == nullptr; };
-  if (is_plain(*a.rows->natural()) && is_plain(*b.rows->natural())) return true;
+bool has_room_to_merge(std::span<const Part> parts) {
+  bool are_all_plain = true;
+  size_t orders = 0;
+  size_t values = 0;
+  for (const Part& part : parts) {
+    const Run& run = *part.rows->natural();
+    are_all_plain = are_all_plain && !run.is_stored() && run.closure() == nullptr;
+    values += run.size() * run.arity();
+  }
+  if (are_all_plain) return true;
+  for (const Part& part : parts) orders = std::max(orders, part.rows->orders().size());
   constexpr double kMemoryShare = 0.3;
-  const size_t orders = std::max(a.rows->orders().size(), b.rows->orders().size());
-  const size_t values = (a.rows->size() + b.rows->size()) * a.rows->arity() * orders;
-  return can_spare_memory(2 * values * sizeof(TermId), kMemoryShare);
+  return can_spare_memory(2 * orders * values * sizeof(TermId), kMemoryShare);
+}
+
+// How much larger than the newer rows a part may be, and still be merged with them. A small part is copied
+// within the cache, which costs less than keeping it for all look-ups to search.
+size_t merge_ratio_for(const Part& older, const Tuning& tuning) {
+  constexpr size_t kEagerness = 4;
+  return older.size() <= tuning.task_rows ? kEagerness * tuning.merge_ratio : tuning.merge_ratio;
+}
+
+// The parts keep their rows, but may lose their other orders.
+Part merge_parts(std::span<Part> parts, const Tuning& tuning) {
+  std::vector<SegmentPtr*> segments;
+  for (Part& part : parts) {
+    part = {live_rows(part, tuning), {}, part.epoch};
+    segments.push_back(&part.rows);
+  }
+  return {merge_segments(segments, tuning), {}, parts.back().epoch};
 }
 
 void bury(Part& part, SegmentPtr rows, const Tuning& tuning) {
   while (!part.dead.empty() && part.dead.back()->size() <= tuning.merge_ratio * rows->size()) {
-    rows = merge_segments(*part.dead.back(), *rows, tuning);
+    rows = merge_segments(std::array{&part.dead.back(), &rows}, tuning);
     part.dead.pop_back();
   }
   part.dead.push_back(std::move(rows));
@@ -127,17 +150,21 @@ RunPtr Relation::erase(const Run& rows, const Tuning& tuning) {
 }
 
 void Relation::compact(const Tuning& tuning, absl::FunctionRef<bool(Epoch, Epoch)> may_merge) {
-  for (size_t newer = parts_.size(); newer-- > 1;) {
-    Part& older = parts_[newer - 1];
-    if (older.size() > tuning.merge_ratio * parts_[newer].size() ||
-        !may_merge(older.epoch, parts_[newer].epoch)) {
-      continue;
+  for (size_t end = parts_.size(); end > 1;) {
+    size_t begin = end - 1;
+    for (size_t rows = parts_[begin].size(); begin > 0; rows += parts_[--begin].size()) {
+      const Part& older = parts_[begin - 1];
+      if (older.size() > merge_ratio_for(older, tuning) * rows) break;
+      if (!may_merge(older.epoch, parts_[end - 1].epoch)) break;
+      const bool are_too_many = parts_.size() - (end - 1 - begin) > kMostUnmergedParts;
+      if (!are_too_many && !has_room_to_merge({&older, end - begin + 1})) break;
     }
-    if (parts_.size() <= kMostUnmergedParts && !has_room_to_merge(older, parts_[newer])) continue;
-    older = {merge_segments(*live_rows(older, tuning), *live_rows(parts_[newer], tuning), tuning),
-             {},
-             parts_[newer].epoch};
-    parts_.erase(parts_.begin() + static_cast<ptrdiff_t>(newer));
+    if (end - begin > 1) {
+      parts_[begin] = merge_parts({&parts_[begin], end - begin}, tuning);
+      parts_.erase(parts_.begin() + static_cast<ptrdiff_t>(begin + 1),
+                   parts_.begin() + static_cast<ptrdiff_t>(end));
+    }
+    end = begin;
   }
 }
 

@@ -44,6 +44,7 @@ float estimate_fan_out(const Run& run, uint32_t column) {
 struct Segment::Sorted {
   Order order;
   RunPtr run;
+  bool was_asked_for = false;
   tbb::collaborative_once_flag built;
 };
 
@@ -74,6 +75,7 @@ const Run& Segment::in_order(const Order& order, const Tuning& tuning) const {
     (*found)->order = order;
   }
   Sorted& sorted = **found;
+  sorted.was_asked_for = true;
   if (sorted.run) return *sorted.run;
   if (size() <= std::min(tuning.task_rows / 4, tuning.buffer_rows)) {  // too small to start any task
     sorted.run = project_run(*natural_, order, tuning);
@@ -95,6 +97,24 @@ std::vector<Order> Segment::orders() const {
     if (other->run) orders.push_back(other->order);
   }
   return orders;
+}
+
+std::optional<Order> Segment::order_starting_with(uint32_t column) const {
+  STOA_ASSERT(column < arity());
+  for (const Order& order : orders()) {
+    if (order[0] == column) return order;
+  }
+  return std::nullopt;
+}
+
+std::vector<std::pair<Order, RunPtr>> Segment::others_in_use() const {
+  std::vector<std::pair<Order, RunPtr>> runs;
+  const std::lock_guard lock(mutex_);
+  for (const auto& other : others_) {
+    if (other->run && (other->was_asked_for || other->run->source() != nullptr))
+      runs.emplace_back(other->order, other->run);
+  }
+  return runs;
 }
 
 const Run& Segment::value_index(uint32_t column, absl::FunctionRef<RunPtr()> make) const {
@@ -128,15 +148,34 @@ float Segment::fan_out(uint32_t column) const {
   return fan_outs_[column];
 }
 
-SegmentPtr merge_segments(const Segment& a, const Segment& b, const Tuning& tuning) {
-  STOA_ASSERT(a.arity() == b.arity());
-  std::vector<std::pair<Order, RunPtr>> runs;
-  for (const Order& order : (a.size() >= b.size() ? a : b).orders()) {
-    runs.emplace_back(order, merge_runs(a.in_order(order, tuning), b.in_order(order, tuning), tuning));
+SegmentPtr merge_segments(std::span<SegmentPtr* const> segments, const Tuning& tuning) {
+  STOA_ASSERT(segments.size() >= 2);
+  using Runs = std::vector<std::pair<Order, RunPtr>>;
+  std::vector<Runs> others;
+  size_t largest = 0;
+  for (SegmentPtr* segment : segments) {
+    STOA_ASSERT((*segment)->arity() == (*segments[0])->arity());
+    if ((*segment)->size() > (*segments[largest])->size()) largest = others.size();
+    others.push_back((*segment)->others_in_use());
+    if ((*segment)->orders().size() > 1) *segment = std::make_shared<Segment>((*segment)->natural());
   }
-  RunPtr natural = std::move(runs.front().second);
-  runs.erase(runs.begin());
-  return std::make_shared<Segment>(std::move(natural), runs);
+
+  const auto take_run = [&](size_t i, const Order& order) -> RunPtr {
+    const RunPtr& natural = (*segments[i])->natural();
+    if (std::ranges::is_sorted(order)) return natural;
+    const auto found = std::ranges::find(others[i], order, &Runs::value_type::first);
+    if (found != others[i].end()) return std::move(found->second);
+    return project_run(*natural, order, tuning, Overflow::spill);
+  };
+  const auto merge_in = [&](const Order& order) {
+    RunPtr merged = take_run(segments.size() - 1, order);
+    for (size_t i = segments.size() - 1; i-- > 0;) merged = merge_runs(*take_run(i, order), *merged, tuning);
+    return merged;
+  };
+  Runs merged;
+  for (const auto& [order, run] : others[largest]) merged.emplace_back(order, merge_in(order));
+  others.clear();
+  return std::make_shared<Segment>(merge_in(natural_order((*segments[0])->arity())), merged);
 }
 
 }  // namespace stoa

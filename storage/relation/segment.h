@@ -7,6 +7,7 @@
 #include <mutex>
 #include <vector>
 
+#include <optional>
 #include "core/tuning.h"
 #include "storage/relation/run.h"
 
@@ -34,6 +35,12 @@ class Segment {
 
   // The orders at hand, the natural one first.
   std::vector<Order> orders() const;
+
+  // One of those whose first column is this.
+  std::optional<Order> order_starting_with(uint32_t column) const;
+
+  // The runs in other orders than the natural one that are stored, or have been asked for.
+  std::vector<std::pair<Order, RunPtr>> others_in_use() const;
 
   // A column's terms by their values, which only a higher layer knows. It is made on the first request, and
   // never stored.
@@ -66,7 +73,11 @@ class Segment {
 
 using SegmentPtr = std::shared_ptr<const Segment>;
 
-// The union, in every order of the larger. Requires that they have no row in common.
-SegmentPtr merge_segments(const Segment& a, const Segment& b, const Tuning& tuning);
+// The union, in the orders that the largest has in use. Requires that they have no row in common. The later
+// ones are merged first, so they should be the smaller.
+//
+// It leaves each of them with its natural order alone. So unless something else holds a segment, its memory
+// for one order is free again before the next is merged.
+SegmentPtr merge_segments(std::span<SegmentPtr* const> segments, const Tuning& tuning);
 
 }  // namespace stoa

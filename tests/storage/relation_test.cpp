@@ -146,6 +146,25 @@ TEST(Relation, CompactingKeepsFewParts) {
   });
 }
 
+TEST(Relation, AMergeKeepsOnlyTheOrdersThatWereAskedFor) {
+  with_threads(1, [] {
+    Relation relation(3);
+    const auto grow = [&](TermId id) {
+      relation.append(run_of(3, {{id, 9 - id, 5}}, kDefaultTuning));
+      relation.compact(kDefaultTuning);
+      return relation.parts().at(0).rows;
+    };
+    const SegmentPtr first = grow(1);
+    first->in_order({1, 2, 0}, kDefaultTuning);
+    first->in_order({2, 0, 1}, kDefaultTuning);
+    const SegmentPtr second = grow(2);
+    EXPECT_EQ(second->orders().size(), 3U);
+    EXPECT_EQ(first->orders().size(), 3U) << "another holder's segment stays whole";
+    expect_run_holds(second->in_order({1, 2, 0}, kDefaultTuning), {{7, 5, 2}, {8, 5, 1}});
+    EXPECT_EQ(grow(3)->orders(), (std::vector<Order>{{0, 1, 2}, {1, 2, 0}}));
+  });
+}
+
 TEST(Relation, KeepsEpochsApartWhereMergingIsForbidden) {
   with_threads(1, [] {
     Relation relation(1);

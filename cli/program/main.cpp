@@ -8,12 +8,8 @@
 #include <system_error>
 
 #include "cli/commands.h"
+#include "cli/program/heap.h"
 #include "stoa/common.h"
-
-// Read by jemalloc. Page faults are a large part of any command, and huge pages have 512 times fewer. Each
-// phase allocates about what the last one freed, so large blocks are kept for reuse like small ones. An
-// arena reuses only what it has freed itself, so four threads share one.
-extern "C" const char* const malloc_conf = "thp:always,oversize_threshold:0,narenas_ratio:0.25";
 
 namespace {
 
@@ -54,6 +50,7 @@ bool is_refused_thread(const std::exception_ptr& failure) {
 }  // namespace
 
 int main(int count, char** words) {
+  stoa::cli::use_huge_pages();
   // Past `ulimit -f`, a write then fails as on a full disk.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   allow_all_open_files();
