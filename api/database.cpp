@@ -1,22 +1,22 @@
 #include "stoa/database.h"
 
-#include <fmt/core.h>
-
+#include "api/decoded_rows.h"
+#include "api/open_database.h"
 #include "api/operation.h"
 #include "api/row_cursor.h"
-#include "core/interruption.h"
 #include "core/iri.h"
-#include "core/memory.h"
 #include "database/contents.h"
 #include "database/explain.h"
 #include "database/facts_about.h"
 #include "database/given_facts.h"
+#include "database/given_text.h"
 #include "database/mapping.h"
 #include "database/prefixes.h"
 #include "database/query_store.h"
 #include "database/requests.h"
 #include "database/rule_queries.h"
 #include "database/rule_summaries.h"
+#include "database/shape_validation.h"
 #include "database/source_summaries.h"
 #include "database/sparql_update.h"
 #include "database/transaction.h"
@@ -25,7 +25,6 @@
 #include "loaders/xml/xml_text.h"
 #include "query/answer.h"
 #include "query/graph_export.h"
-#include "query/patch.h"
 #include "storage/disk/inventory.h"
 #include "storage/disk/snapshot.h"
 
@@ -33,162 +32,74 @@ namespace stoa {
 
 namespace {
 
-void end_patch(TextOutput& patch, const Review& review, Monitor& monitor) {
-  try {
-    patch.write(kPatchEnd);
-    patch.close();
-  } catch (const Fault& fault) {
-    if (review.is_trial) throw;
-    monitor.warn(fmt::format("{}; the change itself is stored", fault.what()));
-  }
+void answer(std::string_view text, const Output& output, const QueryOptions& options, OpenDatabase& open,
+            Monitor& monitor) {
+  if (is_rule_query(text))
+    return write_output(
+        output, [&](TextOutput& out) { answer_rule_query(text, options, open.store(), out, monitor); });
+  Query query = parse_query(text, options, &open.store());
+  warn_about(query, options, open.store(), monitor);
+  QueryStore answering = open.store_for(query, options, monitor);
+  monitor.begin_counting_rows("answer");
+  const std::string format =
+      options.choose_format ? options.choose_format(static_cast<QueryForm>(query.form)) : options.format;
+  const AnswerOptions how{format, options.explicit_only, query.prefixes, options.guard_formulas, &monitor};
+  write_output(output, [&](TextOutput& out) { answer_query(query, answering.get(), how, out); });
+}
+
+ChangeSummary change_files(const std::vector<std::string>& paths, const ChangeOptions& options,
+                           Direction direction, OpenDatabase& open) {
+  return open.change(options.review, [&](Snapshot& snapshot, Monitor& monitor) {
+    Spill spill(snapshot);
+    return update_store(paths, options, direction, snapshot.store(), monitor, &spill);
+  });
+}
+
+ChangeSummary change_facts(std::span<const RdfStatement> facts, const ChangeOptions& options,
+                           Direction direction, OpenDatabase& open) {
+  return open.change(options.review, [&](Snapshot& snapshot, Monitor& monitor) {
+    return apply_given_facts(facts, options, direction, snapshot.store(), monitor);
+  });
 }
 
 }  // namespace
 
-struct Database::State {
-  Settings settings;
-  std::shared_ptr<BlockStore> blocks;
-  std::unique_ptr<Snapshot> current;  // null until it is needed after a change
-  EntailedSchema entailed;            // of that version
-
-  void start_from(std::unique_ptr<Snapshot> snapshot) {
-    entailed = {};
-    current = std::move(snapshot);
-  }
-
-  Store& store() {
-    if (!current) start_from(std::make_unique<Snapshot>(blocks, kDefaultTuning));
-    return current->store();
-  }
-
-  QueryStore store_for(Query& query, const QueryOptions& options, Monitor& monitor) {
-    Store& stored = store();
-    return {query, QueryStore::facts_for(options), stored, entailed, monitor};
-  }
-
-  Prefixes prefixes() { return stored_prefixes(store()); }
-
-  void answer(std::string_view text, const Output& output, const QueryOptions& options, Monitor& monitor) {
-    if (is_rule_query(text))
-      return write_output(output,
-                          [&](TextOutput& out) { answer_rule_query(text, options, store(), out, monitor); });
-    Query query = parse_query(text, options, prefixes());
-    warn_about(query, options, store(), monitor);
-    QueryStore answering = store_for(query, options, monitor);
-    monitor.begin_counting_rows("answer");
-    const std::string format =
-        options.choose_format ? options.choose_format(static_cast<QueryForm>(query.form)) : options.format;
-    const AnswerOptions how{format, options.explicit_only, query.prefixes, options.guard_formulas, &monitor};
-    write_output(output, [&](TextOutput& out) { answer_query(query, answering.get(), how, out); });
-  }
-
-  // An interruption may leave what the snapshot caches half made, so the next call starts from the disk.
-  void read(absl::FunctionRef<void(Monitor&)> work) {
-    run_operation(settings, [&](Monitor& monitor) {
-      try {
-        work(monitor);
-      } catch (const Cancelled&) {
-        current.reset();
-        throw;
-      } catch (const MemoryShortage&) {
-        current.reset();
-        throw;
-      }
-    });
-  }
-
-  // One that no later call disturbs. A writer deletes the blocks that its changes replace, and a reader keeps
-  // its files open.
-  std::unique_ptr<Snapshot> lasting_snapshot() const {
-    if (!blocks->folder().writable()) return std::make_unique<Snapshot>(blocks, kDefaultTuning);
-    return std::make_unique<Snapshot>(
-        std::make_shared<BlockStore>(blocks->folder().path(), Folder::Access::read), kDefaultTuning);
-  }
-
-  ChangeSummary change(const Review& review, absl::FunctionRef<ChangeSummary(Snapshot&, Monitor&)> work) {
-    ChangeSummary summary;
-    run_operation(settings, [&](Monitor& monitor) {
-      if (!blocks->folder().writable())
-        throw Fault("the database is open for reading only", FaultKind::usage);
-      blocks->recover();
-      // The change works on a snapshot of its own, so a failure leaves nothing to undo.
-      store();
-      const std::unique_ptr<Snapshot> snapshot = std::move(current);
-      const std::unique_ptr<TextOutput> patch = review.patch ? open_output(*review.patch) : nullptr;
-      const auto abandon = [&] {
-        const Uninterruptible section;
-        snapshot->abandon();
-      };
-      try {
-        std::optional<Store> before = patch ? std::optional(snapshot->store()) : std::nullopt;
-        summary = work(*snapshot, monitor);
-        if (before) {
-          write_patch(*before, snapshot->store(), *patch, monitor);
-          patch->flush();
-          before.reset();
-        }
-        if (!review.is_trial) snapshot->commit(monitor);
-      } catch (...) {
-        abandon();
-        throw;
-      }
-      if (review.is_trial) abandon();
-      if (patch) end_patch(*patch, review, monitor);
-      summary.timing.phases = phase_times(monitor);
-      summary.database.bytes_on_disk = blocks->folder().bytes_on_disk();
-    });
-    return summary;
-  }
-
-  ChangeSummary change(const std::vector<std::string>& paths, const ChangeOptions& options,
-                       Direction direction) {
-    return change(options.review, [&](Snapshot& snapshot, Monitor& monitor) {
-      Spill spill(snapshot);
-      return update_store(paths, options, direction, snapshot.store(), monitor, &spill);
-    });
-  }
-
-  ChangeSummary change(std::span<const RdfStatement> facts, const ChangeOptions& options,
-                       Direction direction) {
-    return change(options.review, [&](Snapshot& snapshot, Monitor& monitor) {
-      return apply_given_facts(facts, options, direction, snapshot.store(), monitor);
-    });
-  }
-};
-
 Database::Database(const std::string& path, Access access, Settings settings)
-    : state_(std::make_unique<State>(State{std::move(settings)})) {
-  run_operation(state_->settings, [&](Monitor&) {
-    state_->blocks = std::make_shared<BlockStore>(path, access == Access::read    ? Folder::Access::read
-                                                        : access == Access::write ? Folder::Access::write
-                                                                                  : Folder::Access::create);
-    state_->store();
-  });
-}
+    : state_(std::make_unique<State>(path, access, std::move(settings))) {}
 
 Database::Database(Database&&) noexcept = default;
 Database& Database::operator=(Database&&) noexcept = default;
 Database::~Database() = default;
 
 void Database::set_cancellation(Cancellation cancellation) {
-  state_->settings.cancellation = std::move(cancellation);
+  state_->set_cancellation(std::move(cancellation));
 }
 
 ChangeSummary Database::load(const std::vector<std::string>& paths, const ChangeOptions& options) {
-  return state_->change(paths, options, Direction::load);
+  return change_files(paths, options, Direction::load, *state_);
 }
 
 ChangeSummary Database::remove(const std::vector<std::string>& paths, const ChangeOptions& options) {
-  return state_->change(paths, options, Direction::remove);
+  return change_files(paths, options, Direction::remove, *state_);
 }
 
 ChangeSummary Database::load_facts(std::span<const RdfStatement> facts, const ChangeOptions& options) {
-  return state_->change(facts, options, Direction::load);
+  return change_facts(facts, options, Direction::load, *state_);
 }
 
 ChangeSummary Database::remove_facts(std::span<const RdfStatement> facts, const ChangeOptions& options) {
-  return state_->change(facts, options, Direction::remove);
+  return change_facts(facts, options, Direction::remove, *state_);
 }
+
+ChangeSummary Database::load_text(std::string_view text, const ChangeOptions& options, TextTarget target) {
+  return state_->change(options.review, [&](Snapshot& snapshot, Monitor& monitor) {
+    return apply_given_text(text, options, target, snapshot.store(), monitor);
+  });
+}
+
+void Database::begin() { state_->begin(); }
+void Database::commit() { state_->commit(); }
+void Database::rollback() { state_->rollback(); }
 
 ChangeSummary Database::update(std::string_view text, const UpdateOptions& options) {
   return state_->change(options.review, [&](Snapshot& snapshot, Monitor& monitor) {
@@ -221,7 +132,7 @@ Timing Database::query(std::string_view text, const Output& output, const QueryO
   state_->read([&](Monitor& monitor) {
     monitor.begin("parse");
     try {
-      state_->answer(text, output, options, monitor);
+      answer(text, output, options, *state_, monitor);
     } catch (const BeyondXml& fault) {
       throw FormatError(fault.what());
     }
@@ -234,18 +145,33 @@ RowCursor Database::rows(std::string_view text, const QueryOptions& options) {
   std::unique_ptr<RowCursor::State> cursor;
   state_->read([&](Monitor& monitor) {
     std::unique_ptr<Snapshot> snapshot = state_->lasting_snapshot();
-    Query query = parse_query(text, options, stored_prefixes(snapshot->store()));
+    Query query = parse_query(text, options, &snapshot->store());
     warn_about(query, options, snapshot->store(), monitor);
     cursor = std::make_unique<RowCursor::State>(std::move(query), QueryStore::facts_for(options),
-                                                std::move(snapshot), state_->settings);
+                                                std::move(snapshot), state_->settings());
   });
   return RowCursor(std::move(cursor));
+}
+
+std::vector<std::string> Database::for_each_row(std::string_view text, const RowVisitor& visit,
+                                                const QueryOptions& options) {
+  std::vector<std::string> variables;
+  state_->read([&](Monitor& monitor) {
+    Query query = parse_query(text, options, &state_->store());
+    warn_about(query, options, state_->store(), monitor);
+    variables = column_names(query);
+    QueryStore store = state_->store_for(query, options, monitor);
+    monitor.begin_counting_rows("answer");
+    answer_in_rows(query, store.get(), options.explicit_only, monitor,
+                   RowDelivery(visit, *store.get().dictionary));
+  });
+  return variables;
 }
 
 std::string Database::plan(std::string_view text, const QueryOptions& options) {
   std::string plan;
   state_->read([&](Monitor& monitor) {
-    Query query = parse_query(text, options, state_->prefixes());
+    Query query = parse_query(text, options, &state_->store());
     QueryStore store = state_->store_for(query, options, monitor);
     plan = describe_plan(query, store.get(), options.explicit_only);
   });
@@ -256,7 +182,7 @@ void Database::analyze(std::string_view text, const Output& output, const QueryO
   std::string report;
   try {
     state_->read([&](Monitor& monitor) {
-      Query query = parse_query(text, options, state_->prefixes());
+      Query query = parse_query(text, options, &state_->store());
       warn_about(query, options, state_->store(), monitor);
       QueryStore store = state_->store_for(query, options, monitor);
       monitor.begin_counting_rows("answer");
@@ -270,13 +196,13 @@ void Database::analyze(std::string_view text, const Output& output, const QueryO
 }
 
 void Database::check_query(std::string_view text, const QueryOptions& options) {
-  state_->read([&](Monitor&) { parse_query(text, options, state_->prefixes()); });
+  state_->read([&](Monitor&) { parse_query(text, options, &state_->store()); });
 }
 
 QueryForm Database::form_of(std::string_view text, const QueryOptions& options) {
   QueryForm form{};
   state_->read(
-      [&](Monitor&) { form = static_cast<QueryForm>(parse_query(text, options, state_->prefixes()).form); });
+      [&](Monitor&) { form = static_cast<QueryForm>(parse_query(text, options, &state_->store()).form); });
   return form;
 }
 
@@ -310,11 +236,27 @@ void Database::explain(std::string_view fact, const Output& output, const Explai
   });
 }
 
+ValidationSummary Database::validate(const std::vector<std::string>& shapes, const Output& output,
+                                     const ValidateOptions& options) {
+  ValidationSummary summary;
+  state_->read([&](Monitor& monitor) {
+    const ShapeValidation validation(shapes, options, state_->store(), monitor);
+    monitor.begin("write");
+    if (options.on_results)
+      validation.for_each_result(RowDelivery(options.on_results, *state_->store().dictionary));
+    if (options.format != "none") write_output(output, [&](TextOutput& out) { validation.write(out); });
+    summary = validation.summary();
+    summary.timing.phases = phase_times(monitor);
+  });
+  state_->forget_computed_terms();
+  return summary;
+}
+
 Statistics Database::statistics() {
   Statistics statistics;
   state_->read([&](Monitor&) {
     statistics = statistics_of(state_->store());
-    statistics.bytes_on_disk = state_->blocks->folder().bytes_on_disk();
+    statistics.bytes_on_disk = state_->blocks()->folder().bytes_on_disk();
   });
   return statistics;
 }
@@ -358,19 +300,12 @@ std::map<std::string, std::string> Database::prefixes() {
   return {prefixes.begin(), prefixes.end()};
 }
 
-void Database::refresh() {
-  state_->read([&](Monitor&) {
-    if (state_->blocks->folder().writable() || state_->blocks->is_current()) return;
-    auto blocks = std::make_shared<BlockStore>(state_->blocks->folder().path(), Folder::Access::read);
-    state_->start_from(std::make_unique<Snapshot>(blocks, kDefaultTuning));
-    state_->blocks = std::move(blocks);
-  });
-}
+void Database::refresh() { state_->refresh(); }
 
 Verification Database::verify() {
   Verification verification;
   state_->read([&](Monitor& monitor) {
-    const Inventory inventory(state_->blocks);
+    const Inventory inventory(state_->blocks());
     verification = {inventory.size(), inventory.verify(monitor)};
   });
   return verification;
@@ -379,7 +314,7 @@ Verification Database::verify() {
 uint64_t Database::backup(const std::string& path) {
   uint64_t bytes = 0;
   state_->read([&](Monitor& monitor) {
-    const Inventory inventory(state_->blocks);
+    const Inventory inventory(state_->blocks());
     BlockStore target(path, Folder::Access::create);
     inventory.copy_to(target, monitor);
     bytes = target.folder().bytes_on_disk();
@@ -393,7 +328,7 @@ std::string_view to_string(Reasoning reasoning) {
 }
 
 void check_query(std::string_view text, const QueryOptions& options) {
-  run_operation({.threads = 1}, [&](Monitor&) { parse_query(text, options, {}); });
+  run_operation({.threads = 1}, [&](Monitor&) { parse_query(text, options, nullptr); });
 }
 
 void check_update(std::string_view text, const UpdateOptions& options) {

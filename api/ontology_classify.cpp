@@ -106,7 +106,8 @@ ClassifyReport write_classification(horn::Classification classes, const dl::Prem
   append(classes.gaps, properties.gaps);
 
   monitor.begin("write");
-  const bool is_ontology = options.format == "nt" || options.format == "ttl" || options.format == "rdfxml";
+  const bool is_ontology = options.format == "nt" || options.format == "ttl" || options.format == "rdfxml" ||
+                           options.format == "jsonld";
   const bool has_classes = is_ontology || !options.properties;
   const UnsatisfiableClasses unsatisfiable = with_roots_first(classes.unsatisfiable, premise.axioms());
   const ClassifyReport report{

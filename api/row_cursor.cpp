@@ -5,7 +5,6 @@
 #include "api/operation.h"
 #include "core/assert.h"
 #include "core/interruption.h"
-#include "core/vocabulary.h"
 #include "database/query_store.h"
 #include "query/answer.h"
 
@@ -13,20 +12,6 @@ namespace stoa {
 namespace {
 
 constexpr size_t kMostQueuedBatches = 4;
-
-RdfTerm literal_with_key(std::string_view key) {
-  const LiteralParts parts = split_literal(key);
-  RdfTerm term{RdfTerm::Kind::literal, parts.lexical, parts.datatype, parts.language};
-  if (term.datatype.empty()) term.datatype = term.language.empty() ? xsd::kString : xsd::kLangString;
-  return term;
-}
-
-// The label that the result formats give it.
-std::string label_of_blank_node(std::string_view key, TermId id) {
-  std::string label;
-  append_blank_label(label, key, id);
-  return label;
-}
 
 }  // namespace
 
@@ -54,7 +39,8 @@ void RowCursor::State::produce(Query& query, QueryStore::Facts facts) {
       monitor.begin("answer");
       answer_in_rows(query, store.get(), facts == QueryStore::Facts::told, monitor,
                      [&](Columns columns, size_t count) {
-                       if (count != 0) put(decode(columns, count));
+                       if (count != 0)
+                         put(std::make_unique<DecodedRows>(columns, count, *snapshot_->store().dictionary));
                        return true;
                      });
     });
@@ -67,30 +53,7 @@ void RowCursor::State::produce(Query& query, QueryStore::Facts facts) {
   has_news_.notify_one();
 }
 
-std::unique_ptr<RowCursor::State::Rows> RowCursor::State::decode(Columns columns, size_t count) const {
-  const Dictionary& dictionary = *snapshot_->store().dictionary;
-  auto rows = std::make_unique<Rows>();
-  rows->count = count;
-  rows->terms.resize(count * columns.size());
-  for (size_t column = 0; column < columns.size(); ++column) {
-    for (size_t row = 0; row < count; ++row) {
-      const TermId id = columns[column][row];
-      if (id == kNoTerm) continue;
-      const std::string_view key = dictionary.key(id, rows->pins);
-      RdfTerm& term = rows->terms[row * columns.size() + column];
-      if (is_iri(key)) {
-        term = RdfTerm::iri(iri_of(key));
-      } else if (is_literal(key)) {
-        term = literal_with_key(key);
-      } else {
-        term = RdfTerm::blank(rows->labels.emplace_front(label_of_blank_node(key, id)));
-      }
-    }
-  }
-  return rows;
-}
-
-void RowCursor::State::put(std::unique_ptr<Rows> rows) {
+void RowCursor::State::put(std::unique_ptr<DecodedRows> rows) {
   std::unique_lock lock(mutex_);
   const auto fits = [&] { return queue_.size() < kMostQueuedBatches; };
   if (const auto deadline = settings_.cancellation.deadline) {
@@ -103,19 +66,19 @@ void RowCursor::State::put(std::unique_ptr<Rows> rows) {
   has_news_.notify_one();
 }
 
-std::unique_ptr<RowCursor::State::Rows> RowCursor::State::take() {
+std::unique_ptr<DecodedRows> RowCursor::State::take() {
   std::unique_lock lock(mutex_);
   has_news_.wait(lock, [&] { return has_ended_ || !queue_.empty(); });
   if (failure_) std::rethrow_exception(failure_);
   if (queue_.empty()) return nullptr;
-  std::unique_ptr<Rows> rows = std::move(queue_.front());
+  std::unique_ptr<DecodedRows> rows = std::move(queue_.front());
   queue_.pop_front();
   has_room_.notify_one();
   return rows;
 }
 
 bool RowCursor::State::next() {
-  if (current_ && ++position_ < current_->count) return true;
+  if (current_ && ++position_ < current_->count()) return true;
   current_.reset();
   position_ = 0;
   current_ = take();
@@ -124,7 +87,7 @@ bool RowCursor::State::next() {
 
 std::span<const RdfTerm> RowCursor::State::row() const {
   STOA_ASSERT(current_);
-  return std::span<const RdfTerm>(current_->terms).subspan(position_ * variables_.size(), variables_.size());
+  return current_->terms().subspan(position_ * variables_.size(), variables_.size());
 }
 
 RowCursor::RowCursor(std::unique_ptr<State> state) : state_(std::move(state)) {}

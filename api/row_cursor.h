@@ -3,7 +3,6 @@
 #include <condition_variable>
 #include <deque>
 #include <exception>
-#include <forward_list>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -11,6 +10,7 @@
 #include <thread>
 #include <vector>
 
+#include "api/decoded_rows.h"
 #include "database/query_store.h"
 #include "query/algebra/algebra.h"
 #include "stoa/rows.h"
@@ -32,20 +32,10 @@ class RowCursor::State {
   std::span<const RdfTerm> row() const;
 
  private:
-  // The terms point into pinned pages of the snapshot's dictionary and into `labels`, so a batch stays where
-  // it is.
-  struct Rows {
-    size_t count = 0;
-    std::vector<RdfTerm> terms;  // row after row
-    std::forward_list<std::string> labels;
-    Pins pins;
-  };
-
   void produce(Query& query, QueryStore::Facts facts);
-  std::unique_ptr<Rows> decode(Columns columns, size_t count) const;
-  void put(std::unique_ptr<Rows> rows);
+  void put(std::unique_ptr<DecodedRows> rows);
   // Null at the end.
-  std::unique_ptr<Rows> take();
+  std::unique_ptr<DecodedRows> take();
 
   std::vector<std::string> variables_;
   std::unique_ptr<Snapshot> snapshot_;
@@ -56,11 +46,11 @@ class RowCursor::State {
   std::mutex mutex_;
   std::condition_variable_any has_room_;
   std::condition_variable has_news_;
-  std::deque<std::unique_ptr<Rows>> queue_;
+  std::deque<std::unique_ptr<DecodedRows>> queue_;
   bool has_ended_ = false;
   std::exception_ptr failure_;
 
-  std::unique_ptr<Rows> current_;
+  std::unique_ptr<DecodedRows> current_;
   size_t position_ = 0;
   std::thread producer_;
 };

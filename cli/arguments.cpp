@@ -30,6 +30,7 @@ constexpr auto kCommands = std::to_array<Command>({
     {"update", "Change facts with SPARQL Update, then reason", add_update_options},
     {"export", "Write out all facts", add_export_options},
     {"explain", "Show a proof of a fact, down to loaded facts", add_explain_options},
+    {"validate", "Check the facts against SHACL shapes", add_validate_options},
     {"stats", "Show sizes, settings, contradictions and axioms not fully covered", add_stats_options},
     {"verify", "Check every stored block for damage", add_database},
     {"backup", "Copy one whole version of a database, even while it is written", add_backup_options},
@@ -64,8 +65,8 @@ void build_grammar(CLI::App& app, Arguments& arguments, std::string_view first_w
   app.require_subcommand(0, 1);
   app.footer(
       "`stoa COMMAND --help` lists a command's options.\n"
-      "Exit status: 0 done, 1 bad input or a failure, 2 wrong usage, 3 a contradiction, 4 a limit was "
-      "reached.");
+      "Exit status: 0 done, 1 bad input or a failure, 2 wrong usage, 3 a contradiction or data that does not "
+      "conform, 4 a limit was reached.");
   for (const Command& command : kCommands) {
     // Building every command's options is a measurable part of a short query.
     if (is_command(first_word) && command.name != first_word) continue;

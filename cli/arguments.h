@@ -40,6 +40,10 @@ struct Arguments {
   std::string import_folder;
   std::string export_folder = ".";
   std::optional<bool> union_graphs;
+  std::map<std::string, std::string> contexts;
+  bool shacl_rules = false;
+  bool no_rules = false;
+  bool allow_warnings = false;
   bool no_imports = false;
   bool consistent = false;
   bool strict = false;

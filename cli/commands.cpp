@@ -20,6 +20,7 @@
 #include "cli/reports.h"
 #include "cli/server/serve.h"
 #include "cli/terminal.h"
+#include "cli/validation_report.h"
 #include "stoa/generate.h"
 
 namespace stoa::cli {
@@ -54,6 +55,7 @@ class Commands {
                                                   {"query", &Commands::query},
                                                   {"export", &Commands::export_facts},
                                                   {"explain", &Commands::explain},
+                                                  {"validate", &Commands::validate},
                                                   {"stats", &Commands::stats},
                                                   {"verify", &Commands::verify},
                                                   {"backup", &Commands::backup},
@@ -90,10 +92,26 @@ class Commands {
 
   void change() {
     const bool removal = a_.command == "remove";
-    const ChangeOptions options{
-        a_.reasoning,   a_.chase,          a_.consistent,    a_.format,     a_.base,        a_.graph,
-        a_.strict,      a_.skip_invalid,   a_.import_folder, a_.parameters, a_.max_facts,   a_.union_graphs,
-        !a_.no_imports, a_.search_seconds, a_.replace,       a_.source,     a_.in_place_of, review()};
+    const ChangeOptions options{.reasoning = a_.reasoning,
+                                .chase = a_.chase,
+                                .consistent = a_.consistent,
+                                .format = a_.format,
+                                .base = a_.base,
+                                .graph = a_.graph,
+                                .strict = a_.strict,
+                                .skip_invalid = a_.skip_invalid,
+                                .import_folder = a_.import_folder,
+                                .parameters = a_.parameters,
+                                .max_facts = a_.max_facts,
+                                .union_graphs = a_.union_graphs,
+                                .follow_imports = !a_.no_imports,
+                                .search_seconds = a_.search_seconds,
+                                .replace = a_.replace,
+                                .source = a_.source,
+                                .in_place_of = a_.in_place_of,
+                                .review = review(),
+                                .contexts = a_.contexts,
+                                .shacl_rules = a_.shacl_rules};
     Database database = open_to_change(removal ? Database::Access::write : Database::Access::create);
     const ChangeSummary summary =
         removal ? database.remove(a_.paths, options) : database.load(a_.paths, options);
@@ -231,8 +249,23 @@ class Commands {
                    {a_.base.empty() ? iri_of_file("./") : a_.base, choice_.for_proof()});
   }
 
+  void validate() {
+    const ValidateOptions options{.format = choice_.for_validation(),
+                                  .base = a_.base,
+                                  .explicit_only = a_.explicit_only,
+                                  .apply_rules = !a_.no_rules,
+                                  .guard_formulas = !a_.no_formula_guard,
+                                  .contexts = a_.contexts};
+    const ValidationSummary summary = open().validate(a_.paths, output_, options);
+    terminal_.inform(as_text(summary));
+    show_profile(summary.timing);
+    if (!summary.conforms && !(a_.allow_warnings && has_only_warnings(summary)))
+      status_ = static_cast<int>(Error::Kind::contradiction);
+  }
+
   void stats() {
-    if (a_.as_void) return open().write_void(output_, choice_.among("VoID", {"ttl", "nt", "rdfxml"}, "ttl"));
+    if (a_.as_void)
+      return open().write_void(output_, choice_.among("VoID", {"ttl", "nt", "rdfxml", "jsonld"}, "ttl"));
     const bool is_json = choice_.is_json_report();
     Database& database = open();
     const Statistics statistics = database.statistics();
@@ -299,8 +332,9 @@ class Commands {
   void classify_ontology() {
     const ClassifyOptions options{
         .direct = a_.direct,
-        .format = choice_.among("subclass pairs", {"tsv", "csv", "json", "xml", "nt", "ttl", "rdfxml"},
-                                choice_.for_any_query()),
+        .format =
+            choice_.among("subclass pairs", {"tsv", "csv", "json", "xml", "nt", "ttl", "rdfxml", "jsonld"},
+                          choice_.for_any_query()),
         .base = a_.base,
         .guard_formulas = !a_.no_formula_guard,
         .properties = a_.properties,

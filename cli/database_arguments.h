@@ -11,15 +11,31 @@ inline void add_database(CLI::App& sub, Arguments& a) {
   sub.add_option("DB", a.database, "The database's folder")->required()->type_name("");
 }
 
+// A URL may have an equals sign, and a file's name seldom has.
+inline void add_contexts(CLI::App& sub, Arguments& a) {
+  const auto set = [&a](const std::vector<std::string>& settings) {
+    for (const std::string& setting : settings) {
+      const size_t equals = setting.rfind('=');
+      if (equals == std::string::npos) throw CLI::ValidationError("--context", "expected URL=FILE");
+      a.contexts[setting.substr(0, equals)] = setting.substr(equals + 1);
+    }
+  };
+  sub.add_option_function<std::vector<std::string>>("--context", set, "The local file of a JSON-LD context")
+      ->type_name("URL=FILE")
+      ->allow_extra_args(false);
+}
+
 inline void add_change(CLI::App& sub, Arguments& a) {
   add_database(sub, a);
   sub.add_option("PATH", a.paths, "Files, folders, or - for standard input")->required()->type_name("");
   sub.add_option("--format", a.format,
-                 "nt, nq, ttl, trig, rdfxml, ofn, owx, omn, obo or rls. Default: the content decides")
+                 "nt, nq, ttl, trig, rdfxml, jsonld, ofn, owx, omn, obo or rls. Default: the content decides")
       ->type_name("NAME");
   sub.add_option("--graph", a.graph, "The named graph for triples")->type_name("IRI");
   sub.add_flag("--json", a.json, "Print the summary as JSON");
   add_reading(sub, a);
+  add_contexts(sub, a);
+  sub.add_flag("--shacl-rules", a.shacl_rules, "Take the sh:rule values of the files for rules");
   add_review(sub, a);
 }
 
@@ -54,7 +70,7 @@ inline void add_load_options(CLI::App& sub, Arguments& a) {
 inline void add_query_options(CLI::App& sub, Arguments& a) {
   add_sparql(sub, a, "query");
   add_format(
-      sub, a, {"table", "tsv", "csv", "json", "xml", "nt", "nq", "ttl", "trig", "rdfxml"},
+      sub, a, {"table", "tsv", "csv", "json", "xml", "nt", "nq", "ttl", "trig", "rdfxml", "jsonld"},
       "Default: as the output's name says, else table on a terminal, else tsv; for a graph, ttl or nt");
   add_formula_guard(sub, a);
   sub.add_flag("--explicit", a.explicit_only, "Ask the loaded facts alone");
@@ -92,7 +108,7 @@ inline void add_rules_options(CLI::App& sub, Arguments& a) {
 
 inline void add_export_options(CLI::App& sub, Arguments& a) {
   add_database(sub, a);
-  add_format(sub, a, {"nt", "nq", "ttl", "trig", "rdfxml", "csv", "tsv", "json", "xml", "table"},
+  add_format(sub, a, {"nt", "nq", "ttl", "trig", "rdfxml", "jsonld", "csv", "tsv", "json", "xml", "table"},
              "Default: as the output's name says, else nt; for a predicate, as for a query");
   sub.add_flag("--sorted", a.sorted, "In a fixed order, so that two exports can be compared");
   sub.add_option("--predicate", a.predicate, "Only this one's facts, of any arity, as a table")
@@ -111,6 +127,23 @@ inline void add_explain_options(CLI::App& sub, Arguments& a) {
       ->type_name("");
   add_format(sub, a, {"text", "json", "dot"}, "Default: as the output's name says, else text");
   sub.add_flag("--json", a.json, "The same as --format json");
+}
+
+inline void add_validate_options(CLI::App& sub, Arguments& a) {
+  add_database(sub, a);
+  sub.add_option("SHAPES", a.paths,
+                 "Files, folders, or - for standard input. Default: the shapes that were loaded")
+      ->type_name("");
+  add_format(
+      sub, a, {"ttl", "nt", "nq", "trig", "rdfxml", "jsonld", "table", "tsv", "csv", "json", "xml"},
+      "The standard report, or a row for each result. Default: as the output's name says, else table on a "
+      "terminal, else ttl");
+  add_formula_guard(sub, a);
+  add_contexts(sub, a);
+  sub.add_flag("--explicit", a.explicit_only, "Validate the loaded facts alone");
+  sub.add_flag("--no-rules", a.no_rules, "Do not apply the shapes' rules first");
+  sub.add_flag("--allow-warnings", a.allow_warnings,
+               "End with status 0 if all results are warnings or information");
 }
 
 inline void add_stats_options(CLI::App& sub, Arguments& a) {

@@ -21,36 +21,26 @@ struct Extension {
 };
 
 // N-Triples is also N-Quads and Turtle, and Turtle is also TriG and N3.
-constexpr auto kExtensions = std::to_array<Extension>({{".nt", {"nt"}},
-                                                       {".ntriples", {"nt"}},
-                                                       {".nq", {"nq", "nt"}},
-                                                       {".nquads", {"nq", "nt"}},
-                                                       {".ttl", {"ttl", "nt"}},
-                                                       {".turtle", {"ttl", "nt"}},
-                                                       {".n3", {"ttl", "nt"}},
-                                                       {".trig", {"trig", "ttl", "nt"}},
-                                                       {".rdf", {"rdfxml"}},
-                                                       {".rdfs", {"rdfxml"}},
-                                                       {".rdfxml", {"rdfxml"}},
-                                                       {".owl", {"rdfxml"}},
-                                                       {".xml", {"xml", "rdfxml"}},
-                                                       {".srx", {"xml"}},
-                                                       {".json", {"json"}},
-                                                       {".srj", {"json"}},
-                                                       {".csv", {"csv"}},
-                                                       {".tsv", {"tsv"}},
-                                                       {".tab", {"tsv"}},
-                                                       {".dot", {"dot"}},
-                                                       {".gv", {"dot"}},
-                                                       {".rdfp", {"patch"}},
-                                                       {".patch", {"patch"}},
-                                                       {".rls", {"rls"}}});
+constexpr auto kExtensions =
+    std::to_array<Extension>({{".nt", {"nt"}},         {".ntriples", {"nt"}},
+                              {".nq", {"nq", "nt"}},   {".nquads", {"nq", "nt"}},
+                              {".ttl", {"ttl", "nt"}}, {".turtle", {"ttl", "nt"}},
+                              {".n3", {"ttl", "nt"}},  {".trig", {"trig", "ttl", "nt"}},
+                              {".rdf", {"rdfxml"}},    {".rdfs", {"rdfxml"}},
+                              {".rdfxml", {"rdfxml"}}, {".owl", {"rdfxml"}},
+                              {".jsonld", {"jsonld"}}, {".xml", {"xml", "rdfxml"}},
+                              {".srx", {"xml"}},       {".json", {"json"}},
+                              {".srj", {"json"}},      {".csv", {"csv"}},
+                              {".tsv", {"tsv"}},       {".tab", {"tsv"}},
+                              {".dot", {"dot"}},       {".gv", {"dot"}},
+                              {".rdfp", {"patch"}},    {".patch", {"patch"}},
+                              {".rls", {"rls"}}});
 
 // Formats that a user may well ask for, and that no command writes.
 constexpr auto kNeverWritten = std::to_array<std::string_view>(
-    {".jsonld", ".jsonl", ".ndjson", ".rj",  ".trix", ".hdt",     ".ofn",   ".owx",    ".omn",
-     ".obo",    ".yaml",  ".yml",    ".xls", ".xlsx", ".ods",     ".html",  ".htm",    ".pdf",
-     ".png",    ".svg",   ".jpg",    ".sql", ".dl",   ".parquet", ".arrow", ".sqlite", ".graphml"});
+    {".jsonl", ".ndjson", ".rj",  ".trix", ".hdt",     ".ofn",   ".owx",    ".omn",    ".obo",
+     ".yaml",  ".yml",    ".xls", ".xlsx", ".ods",     ".html",  ".htm",    ".pdf",    ".png",
+     ".svg",   ".jpg",    ".sql", ".dl",   ".parquet", ".arrow", ".sqlite", ".graphml"});
 
 constexpr auto kOtherArchives = std::to_array<std::string_view>(
     {".bz2", ".xz", ".lzma", ".lz4", ".br", ".zip", ".7z", ".rar", ".tar", ".tgz", ".gzip", ".zstd"});

@@ -35,7 +35,7 @@ inline void add_classify_options(CLI::App& sub, Arguments& a) {
   sub.add_option("PATH", a.paths, "Ontologies, folders, -, or one database")->required()->type_name("");
   sub.add_flag("--direct", a.direct, "Only the hierarchy: equivalent classes and direct superclasses");
   sub.add_flag("--properties", a.properties, "Pairs of properties instead. An ontology gets both");
-  add_format(sub, a, {"table", "tsv", "csv", "json", "xml", "nt", "ttl", "rdfxml"},
+  add_format(sub, a, {"table", "tsv", "csv", "json", "xml", "nt", "ttl", "rdfxml", "jsonld"},
              "The last three write an ontology. Default: as the output's name says, else table on a "
              "terminal, else tsv");
   add_search_seconds(sub, a);

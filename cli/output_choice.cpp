@@ -30,7 +30,13 @@ std::string OutputChoice::for_solutions(std::string_view content) const {
 }
 
 std::string OutputChoice::for_graph() const {
-  return among("a graph", {"nt", "nq", "ttl", "trig", "rdfxml"}, "nt");
+  return among("a graph", {"nt", "nq", "ttl", "trig", "rdfxml", "jsonld"}, "nt");
+}
+
+std::string OutputChoice::for_validation() const {
+  return among("a validation report",
+               {"ttl", "nt", "nq", "trig", "rdfxml", "jsonld", "tsv", "csv", "json", "xml"},
+               for_any_query() == "table" ? "table" : "ttl");
 }
 
 std::string OutputChoice::for_proof() const {

@@ -21,6 +21,7 @@ class OutputChoice {
   std::string for_any_query() const;
   std::string for_solutions(std::string_view content) const;
   std::string for_graph() const;
+  std::string for_validation() const;
   std::string for_proof() const;
   // The format of the proof, if `run` writes one.
   std::string for_run() const;

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -23,12 +22,18 @@ namespace {
 constexpr size_t kGivenFactsInTask = 16384;
 constexpr const char* kGivenFactsName = "facts";
 
+// What the label of a blank node names.
+struct Labels {
+  enum class Meaning { nothing, new_node, stored_node };
+
+  Meaning meaning;
+  uint64_t scope = 0;  // of the new nodes
+};
+
 // Checks the terms of one fact as a parser would, and makes their keys.
 class GivenTerms {
  public:
-  // Without a `blank_scope`, blank nodes are refused.
-  GivenTerms(Place place, std::optional<uint64_t> blank_scope)
-      : place_(std::move(place)), blank_scope_(blank_scope) {}
+  GivenTerms(Place place, Labels labels) : place_(std::move(place)), labels_(labels) {}
 
   std::string subject(const RdfTerm& term, std::string_view role = "subject") const {
     if (term.kind == RdfTerm::Kind::literal) fail(fmt::format("the {} cannot be a literal", role));
@@ -58,8 +63,13 @@ class GivenTerms {
     if (!term.datatype.empty() || !term.language.empty())
       fail(fmt::format("the {} is no literal, but has a datatype or a language", role));
     if (term.kind == RdfTerm::Kind::iri) return iri_key(checked_iri(term.lexical));
-    if (!blank_scope_) fail("a label names no stored blank node; remove such facts with DELETE WHERE");
-    return blank_key(*blank_scope_, term.lexical);
+    if (labels_.meaning == Labels::Meaning::nothing)
+      fail("a label names no stored blank node; remove such facts with DELETE WHERE");
+    if (labels_.meaning == Labels::Meaning::new_node) return blank_key(labels_.scope, term.lexical);
+    std::string key = key_of_blank_label(term.lexical);
+    if (key.empty() || is_null(key))
+      fail(fmt::format("'{}' is no label of a loaded blank node", printable(term.lexical)));
+    return key;
   }
 
   std::string key_of_literal(const RdfTerm& term) const {
@@ -81,7 +91,7 @@ class GivenTerms {
   }
 
   Place place_;
-  std::optional<uint64_t> blank_scope_;
+  Labels labels_;
 };
 
 // Those of one task.
@@ -101,15 +111,8 @@ void warn_of_ill_typed(const std::vector<IllTypedLiterals>& of_tasks, Monitor& m
       fmt::format("{}\n  {} such literal(s) were kept as written, without a value", all.first, all.count));
 }
 
-TermId graph_for_triples(const ChangeOptions& options, Dictionary& dictionary) {
-  if (options.graph.empty()) return kNoTerm;
-  if (!is_absolute_iri(options.graph) || !is_clean_iri(options.graph))
-    throw Fault(fmt::format("'{}' is not an absolute IRI", options.graph), FaultKind::usage);
-  return dictionary.intern(iri_key(options.graph));
-}
-
-FactSet collect_given_facts(std::span<const RdfStatement> facts, TermId graph,
-                            std::optional<uint64_t> blank_scope, Store& store, Monitor& monitor) {
+FactSet collect_given_facts(std::span<const RdfStatement> facts, TermId graph, Labels labels, Store& store,
+                            Monitor& monitor) {
   monitor.begin("read", facts.size());
   FactCollector collector(store.tuning);
   const GraphSink sink(*store.dictionary, collector, graph);
@@ -121,7 +124,7 @@ FactSet collect_given_facts(std::span<const RdfStatement> facts, TermId graph,
     StatementBatch batch(*store.dictionary, sink);
     for (size_t i = begin; i < end; ++i) {
       const Place place{kGivenFactsName, i + 1};
-      const GivenTerms terms(place, blank_scope);
+      const GivenTerms terms(place, labels);
       const std::string_view subject = batch.hold(terms.subject(facts[i].subject));
       const std::string_view predicate = batch.hold(terms.predicate(facts[i].predicate));
       const std::string_view object = batch.hold(terms.object(facts[i].object));
@@ -142,11 +145,11 @@ FactSet collect_given_facts(std::span<const RdfStatement> facts, TermId graph,
 ChangeSummary apply_given_facts(std::span<const RdfStatement> facts, const ChangeOptions& options,
                                 Direction direction, Store& store, Monitor& monitor) {
   Transaction transaction(options, store, monitor);
-  std::optional<uint64_t> blank_scope;
-  if (direction == Direction::load) blank_scope = transaction.new_blank_scope();
+  Labels labels{options.stored_labels ? Labels::Meaning::stored_node : Labels::Meaning::nothing};
+  if (direction == Direction::load && !options.stored_labels)
+    labels = {Labels::Meaning::new_node, transaction.new_blank_scope()};
   const TermId graph = graph_for_triples(options, *store.dictionary);
-  transaction.apply_files(Inputs::of(collect_given_facts(facts, graph, blank_scope, store, monitor)),
-                          direction);
+  transaction.apply_files(Inputs::of(collect_given_facts(facts, graph, labels, store, monitor)), direction);
   return transaction.finish();
 }
 

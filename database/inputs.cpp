@@ -6,6 +6,7 @@
 
 #include "core/iri.h"
 #include "core/sorted_sets.h"
+#include "core/unicode.h"
 #include "database/blank_scopes.h"
 #include "database/file_versions.h"
 #include "database/import_closure.h"
@@ -27,15 +28,6 @@ uint64_t total_bytes(const std::vector<std::string>& paths) {
     if (error) return 0;
   }
   return total;
-}
-
-std::optional<Format> chosen_format(const std::string& name) {
-  const std::optional<Format> format = format_named(name);
-  if (name.empty() || format) return format;
-  throw Fault(
-      fmt::format("'{}' is no input format; there are nt, nq, ttl, trig, rdfxml, ofn, owx, omn, obo and rls",
-                  name),
-      FaultKind::usage);
 }
 
 std::vector<std::string> each_once(std::vector<std::string> paths) {
@@ -63,7 +55,7 @@ class InputReader {
         monitor_(monitor),
         chosen_(chosen_format(options.format)),
         dialect_{true, options.parameters},
-        graph_(options.graph.empty() ? kNoTerm : store.dictionary->intern(iri_key(options.graph))),
+        graph_(graph_for_triples(options, *store.dictionary)),
         scopes_(catalog, store, direction, options.graph, monitor),
         lookup_(options, sources, store, monitor),
         closure_(each_once(paths), options.base, store, monitor) {}
@@ -195,9 +187,11 @@ class InputReader {
                           .skip_invalid = options_.skip_invalid,
                           .blank_scope = note_opened(input, position),
                           .gate = gate(),
-                          .on_import = [&](const TextInput& imported, size_t import) {
-                            return note_opened(imported, {number, position.member, import + 1});
-                          }};
+                          .on_import =
+                              [&](const TextInput& imported, size_t import) {
+                                return note_opened(imported, {number, position.member, import + 1});
+                              },
+                          .contexts = options_.contexts};
     Reading reading(input, store_, how, monitor_);
     const Format format =
         chosen_ && !closure_.is_imported(number) ? *chosen_ : detect_format(input, options_.strict);
@@ -336,13 +330,17 @@ std::vector<UserRule> Inputs::all_rules() const {
   return rules;
 }
 
+TermId graph_for_triples(const ChangeOptions& options, Dictionary& dictionary) {
+  for (const std::string& iri : {options.graph, options.base}) {
+    if (!iri.empty() && (!is_absolute_iri(iri) || !is_clean_iri(iri) || valid_utf8_prefix(iri) != iri.size()))
+      throw Fault(fmt::format("'{}' is not an absolute IRI", printable(iri)), FaultKind::usage);
+  }
+  return options.graph.empty() ? kNoTerm : dictionary.intern(iri_key(options.graph));
+}
+
 Inputs read_inputs(const std::vector<std::string>& files, const ChangeOptions& options, Direction direction,
                    Catalog& catalog, SourceList& sources, Store& store, Monitor& monitor,
                    const Slicing* slicing) {
-  for (const std::string& iri : {options.graph, options.base}) {
-    if (!iri.empty() && (!is_absolute_iri(iri) || !is_clean_iri(iri)))
-      throw Fault(fmt::format("'{}' is not an absolute IRI", iri), FaultKind::usage);
-  }
   if (!options.source.empty() && files.size() != 1)
     throw Fault("a source's name is for one file, but there are several", FaultKind::usage);
   return InputReader(files, options, direction, catalog, sources, store, monitor).read(slicing);

@@ -46,6 +46,9 @@ struct Slicing {
   std::function<void(const std::function<Inputs()>& take)> end_slice;
 };
 
+// kNoTerm for the default graph. Throws unless the options' graph and base are absolute IRIs.
+TermId graph_for_triples(const ChangeOptions& options, Dictionary& dictionary);
+
 // Reads a change's files, in parallel, and keeps the store's blank-node scopes and prefixes up to date.
 // A load also reads the ontologies that they import, and a replacement skips the files that have not changed.
 // With `slicing`, they are read in slices; the last one is returned, with all rules.

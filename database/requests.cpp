@@ -4,7 +4,9 @@
 
 #include "core/iri.h"
 #include "core/unicode.h"
+#include "database/facts_about.h"
 #include "database/name_hints.h"
+#include "database/prefixes.h"
 #include "database/state.h"
 #include "loaders/rls/rule_file.h"
 #include "loaders/text/text_input.h"
@@ -30,22 +32,31 @@ Dataset dataset_of(const GraphSelection& graphs) {
   return dataset;
 }
 
+// `labelled` is as answers spell it.
+std::string key_of_node(const std::string& labelled, const Place& place, const Store* store) {
+  std::string key = key_of_blank_label(labelled.substr(2));
+  if (is_null(key) && store != nullptr) {
+    const TermId null = term_named(labelled, *store->dictionary);
+    key = null == kNoTerm ? "" : store->dictionary->key(null);
+  }
+  if (key.empty()) throw Fault(place, "this is no label of a stored blank node");
+  return key;
+}
+
 }  // namespace
 
-Query parse_query(std::string_view text, const QueryOptions& options, const Prefixes& known) {
+Query parse_query(std::string_view text, const QueryOptions& options, const Store* store) {
   const Place start{options.name, 1};
   if (is_rule_query(text))
     throw Fault(start, "a query that starts with ?- can only be answered as text; this takes SPARQL",
                 FaultKind::usage);
-  Query query = parse_sparql(as_utf8_text(text, start), start, options.base, known);
+  Query query = parse_sparql(as_utf8_text(text, start), start, options.base,
+                             store != nullptr ? stored_prefixes(*store) : Prefixes());
   if (options.graphs) query.dataset = dataset_of(*options.graphs);
   for (const auto& [name, term] : options.parameters) {
     const Place place{"the parameter " + printable(name), 1};
     std::string key = parse_term(as_utf8_text(term, place), place, query.prefixes);
-    if (is_blank(key)) {
-      key = key_of_blank_label(key.substr(2));
-      if (key.empty() || is_null(key)) throw Fault(place, "this is no label of a loaded blank node");
-    }
+    if (is_blank(key)) key = key_of_node(key, place, store);
     bind_variable(query, name.substr(name.starts_with('?') || name.starts_with('$') ? 1 : 0), key);
   }
   return query;

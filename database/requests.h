@@ -8,7 +8,8 @@
 // A user's SPARQL text, parsed as the options say.
 namespace stoa {
 
-Query parse_query(std::string_view text, const QueryOptions& options, const Prefixes& known);
+// A store gives its prefixes, and the nulls that parameters name. It may be null.
+Query parse_query(std::string_view text, const QueryOptions& options, const Store* store);
 Update parse_request(std::string_view text, const UpdateOptions& options, const Prefixes& known);
 
 // Gives the warnings about a query's text, and about what it does not see of this store.

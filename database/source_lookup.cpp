@@ -25,6 +25,11 @@ uint64_t hash_of_reading(const std::string& path, const ChangeOptions& options) 
     put_string(bytes, name);
     put_string(bytes, value);
   }
+  for (const auto& [url, file] : options.contexts) {
+    put_string(bytes, url);
+    put_string(bytes, source_name_of(file));
+  }
+  if (options.shacl_rules) put_string(bytes, "SHACL rules");
   return hash_bytes(bytes);
 }
 

@@ -10,6 +10,7 @@
 #include "database/cascades.h"
 #include "database/coverage_watch.h"
 #include "database/findings.h"
+#include "database/shape_inputs.h"
 #include "database/summaries.h"
 #include "database/unapplied_axioms.h"
 #include "database/undefined_predicates.h"
@@ -120,6 +121,7 @@ Inputs Transaction::read(const std::vector<std::string>& paths, ChangeOptions op
   Inputs inputs = read_inputs(files, options, direction, catalog_, sources(), store_, monitor_,
                               spill != nullptr ? &slicing : nullptr);
   inputs.dropped = std::move(dropped);
+  notice_shapes(inputs, options, direction, store_, monitor_);
   if (options.replace && !was_empty_) warn_of_new_sources(inputs);
   if (spill != nullptr && spill->is_crowded()) spill->checkpoint(monitor_);
   summary_.files += files.size();

@@ -18,24 +18,16 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr auto kNames = std::to_array<std::pair<std::string_view, Format>>({
-    {"nt", Format::ntriples},
-    {"ntriples", Format::ntriples},
-    {"nq", Format::nquads},
-    {"nquads", Format::nquads},
-    {"ttl", Format::turtle},
-    {"turtle", Format::turtle},
-    {"n3", Format::turtle},
-    {"trig", Format::trig},
-    {"rdf", Format::rdfxml},
-    {"rdfs", Format::rdfxml},
-    {"rdfxml", Format::rdfxml},
-    {"owl", Format::rdfxml},
-    {"xml", Format::rdfxml},
-    {"ofn", Format::owl_functional},
-    {"owx", Format::owl_xml},
-    {"omn", Format::manchester},
-    {"obo", Format::obo},
-    {"rls", Format::rules},
+    {"nt", Format::ntriples},    {"ntriples", Format::ntriples},
+    {"nq", Format::nquads},      {"nquads", Format::nquads},
+    {"ttl", Format::turtle},     {"turtle", Format::turtle},
+    {"n3", Format::turtle},      {"trig", Format::trig},
+    {"rdf", Format::rdfxml},     {"rdfs", Format::rdfxml},
+    {"rdfxml", Format::rdfxml},  {"owl", Format::rdfxml},
+    {"xml", Format::rdfxml},     {"ofn", Format::owl_functional},
+    {"owx", Format::owl_xml},    {"omn", Format::manchester},
+    {"obo", Format::obo},        {"jsonld", Format::jsonld},
+    {"json-ld", Format::jsonld}, {"rls", Format::rules},
 });
 
 // In lower case and without its dot. That of an archive is passed over.
@@ -105,13 +97,23 @@ void refuse_known_strangers(std::string_view text, const std::string& name) {
   static constexpr auto kStrangers = std::to_array<Stranger>({
       {R"((?is)(<\?xml.*?>\s*)?(<!doctype\s+html|<html[\s>]))",
        "this is an HTML page, not RDF; a download may have failed"},
-      {R"((\[\s*)?\{\s*")", "JSON and JSON-LD are not supported; convert the file to N-Triples or Turtle"},
       {R"(7z\xBC\xAF|Rar!\x1A|\x04\x22\x4D\x18|LZIP\x01|\x1F\x9D|\x5D\x00\x00)",
        "this kind of archive is not supported; unpack it, or use zip, tar, gzip, zstd, bzip2 or xz"},
   });
   for (const auto& [pattern, what] : kStrangers) {
     if (starts_like(text, pattern)) throw Fault(Place{name, 1}, what);
   }
+}
+
+// TriG may start with a brace too, but no subject is a string.
+bool starts_as_json(std::string_view text) { return starts_like(text, R"((\[\s*)?\{\s*")"); }
+
+// Without a keyword or an IRI as a key, it would give no triple.
+void refuse_plain_json(const TextInput& input) {
+  if (!input.head_is_all() || starts_like(input.head(), R"re((?s).*"(@[a-z]+|[\w.+-]+:[^"\s]+)"\s*:)re"))
+    return;
+  throw Fault(Place{input.name(), 1},
+              "this is JSON, but not JSON-LD: it needs an @context that gives its keys IRIs");
 }
 
 // In Turtle, Class:x may be a prefixed name, but only after a declaration.
@@ -149,7 +151,7 @@ void refuse_table(std::string_view text, const std::string& name) {
 
 Fault nothing_to_read(const std::string& path, std::string_view container) {
   return {Place{path}, fmt::format("this {} has no file that Stoa reads (.nt, .nq, .ttl, .trig, .rdf, .owl, "
-                                   ".ofn, .owx, .omn, .obo, .rls)",
+                                   ".jsonld, .ofn, .owx, .omn, .obo, .rls)",
                                    container)};
 }
 
@@ -178,6 +180,16 @@ std::optional<Format> format_named(std::string_view name) {
   return found == kNames.end() ? std::nullopt : std::optional(found->second);
 }
 
+std::optional<Format> chosen_format(const std::string& name) {
+  const std::optional<Format> format = format_named(name);
+  if (name.empty() || format) return format;
+  throw Fault(
+      fmt::format(
+          "'{}' is no input format; there are nt, nq, ttl, trig, rdfxml, jsonld, ofn, owx, omn, obo and rls",
+          name),
+      FaultKind::usage);
+}
+
 std::optional<Format> format_by_extension(const std::string& path) {
   return format_named(extension_of(path));
 }
@@ -190,6 +202,11 @@ Format detect_format(const TextInput& input, bool strict) {
   if (line_based && (text.starts_with("<http") || text.starts_with("_:"))) return *suggested;
 
   refuse_known_strangers(text, input.name());
+  if (suggested == Format::jsonld && starts_like(text, R"([\[{])")) return Format::jsonld;
+  if (starts_as_json(text)) {
+    refuse_plain_json(input);
+    return Format::jsonld;
+  }
   if (starts_like(text, R"(<\?xml|<!DOCTYPE|<!--|<[\w.:-]+\s+[\w.:-]+\s*=)"))
     return is_owl_xml(text, suggested) ? Format::owl_xml : Format::rdfxml;
   if (starts_like(text, R"((Prefix|Ontology)\s*\()")) return Format::owl_functional;
@@ -225,7 +242,7 @@ Format detect_format(const TextInput& input, bool strict) {
 
 bool is_rdf_and_no_table(const TextInput& input) {
   const std::string_view text = after_comments(input.head());
-  if (starts_as_rdf(text)) return true;
+  if (starts_as_rdf(text) || starts_as_json(text)) return true;
   const std::string extension = extension_of(input.name());
   if (extension == "csv" || extension == "tsv") return false;
   const bool starts_with_name = starts_like(text, R"([^\s#<\[({%:,;]+( [^\s<:,;]+)*[,;\t])");

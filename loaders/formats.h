@@ -11,13 +11,32 @@
 
 namespace stoa {
 
-enum class Format { ntriples, nquads, turtle, trig, rdfxml, rules, owl_functional, owl_xml, manchester, obo };
+enum class Format {
+  ntriples,
+  nquads,
+  turtle,
+  trig,
+  rdfxml,
+  rules,
+  owl_functional,
+  owl_xml,
+  manchester,
+  obo,
+  jsonld
+};
 
 // Whether a rule file can export in this format.
 inline bool is_writable(Format format) { return format <= Format::trig; }
 
+inline bool holds_graphs(Format format) {
+  return format == Format::nquads || format == Format::trig || format == Format::jsonld;
+}
+
 // By a name such as "ttl" or "turtle".
 std::optional<Format> format_named(std::string_view name);
+
+// The same for a user's choice. Nothing if the name is empty, and a usage fault if it is unknown.
+std::optional<Format> chosen_format(const std::string& name);
 
 // Past the extensions of compression.
 std::optional<Format> format_by_extension(const std::string& path);

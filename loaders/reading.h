@@ -61,9 +61,10 @@ struct ReadOptions {
   // The scope of a file's blank nodes. Called at most once for each file, and only if it has any.
   std::function<uint64_t(const TextInput&)> blank_scope;
   SliceGate* gate = nullptr;
-  // If set, it gets each file that a rule file imports, with the import's number, and returns its
-  // blank_scope.
+  // If set, it gets each file that a rule file imports or that has a context, with its number, and returns
+  // its blank_scope.
   std::function<decltype(blank_scope)(const TextInput&, size_t)> on_import{};
+  std::map<std::string, std::string> contexts{};  // for JSON-LD: the files that stand for URLs
 };
 
 // Calls `read` for 0 .. count-1, with about one file open for each thread. Of several faults, the one of the
@@ -80,6 +81,7 @@ class Reading {
 
   TextInput& input() { return input_; }
   Dictionary& dictionary() { return *store_.dictionary; }
+  Monitor& monitor() { return monitor_; }
   const Tuning& tuning() const { return store_.tuning; }
   const ReadOptions& options() const { return options_; }
   const std::string& base() const { return base_; }

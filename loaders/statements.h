@@ -44,10 +44,12 @@ class StatementBatch {
   }
 
   // For keys that do not last.
-  void add_copy(std::string_view subject, std::string_view predicate, std::string_view object) {
-    const std::string_view all = hold(std::string(subject).append(predicate).append(object));
+  void add_copy(std::string_view subject, std::string_view predicate, std::string_view object,
+                std::string_view graph = {}) {
+    const std::string_view all = hold(std::string(subject).append(predicate).append(object).append(graph));
+    const std::string_view rest = all.substr(subject.size() + predicate.size());
     add(all.substr(0, subject.size()), all.substr(subject.size(), predicate.size()),
-        all.substr(all.size() - object.size()));
+        rest.substr(0, object.size()), rest.substr(object.size()));
   }
 
   void flush();

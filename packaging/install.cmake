@@ -21,7 +21,7 @@ install(FILES ${STOA_EDITOR_LICENSE} DESTINATION ${docs}/third_party RENAME code
 
 set(config ${CMAKE_INSTALL_LIBDIR}/cmake/Stoa)
 set_target_properties(stoa_library PROPERTIES EXPORT_NAME stoa)
-install(TARGETS stoa_library stoa_api stoa_link stoa_generators stoa_nrql stoa_database stoa_query stoa_owl
+install(TARGETS stoa_library stoa_api stoa_link stoa_generators stoa_nrql stoa_database stoa_shacl stoa_query stoa_owl
   stoa_loaders stoa_parallel stoa_storage stoa_core EXPORT StoaTargets ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/stoa COMPONENT library)
 install(DIRECTORY api/include/stoa DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} COMPONENT library)
 install(EXPORT StoaTargets NAMESPACE Stoa:: DESTINATION ${config} COMPONENT library)

@@ -1,8 +1,10 @@
 #include "query/answer.h"
 
 #include <fmt/core.h>
+#include "core/sorted_sets.h"
 #include "loaders/writers/graph_writer.h"
 #include "loaders/writers/results.h"
+#include "parallel/operators/mentions.h"
 #include "query/execution/compiler.h"
 #include "query/execution/graph_forms.h"
 #include "query/planner/planner.h"
@@ -140,6 +142,25 @@ Collected collect_solutions(const Query& given, Store& store, bool told_only, st
   });
   // Solutions outside a seed may be wrong.
   return {within ? intersect_known(*rows.finish(), Relation(within), store.tuning) : rows.finish(), is_whole};
+}
+
+RunPtr solutions_for_each(const Query& given, const Substitutions& substitutions, Store& store,
+                          bool told_only, Matching matching) {
+  const Query query = planner::plan(given, store.tuning);
+  std::vector<Variable> columns = substitutions.variables;
+  append(columns, query.projection);
+  Context context(query, store, told_only);
+  const Scope scope{.parameters = set_of(substitutions.variables),
+                    .needed = set_of(columns),
+                    .counted = false,
+                    .named_only = matching == Matching::named_only};
+  const Plan plan = compile(query.pattern, scope, context);
+  if (substitutions.variables.empty()) return plan.collect({}, columns, store.tuning);
+  if (substitutions.rows->size() == 0) return std::make_shared<Run>(columns.size(), 0);
+  const Relation seed(substitutions.rows);
+  const RunPtr rows = plan.collect({{seed, substitutions.variables}}, columns, store.tuning);
+  // Solutions outside a seed may be wrong.
+  return rows_starting_with(Relation(rows), seed, store);
 }
 
 void analyze_query(const Query& given, Store& store, bool told_only, Monitor& monitor, std::string& report) {

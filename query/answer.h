@@ -44,6 +44,20 @@ struct Collected {
 Collected collect_solutions(const Query& given, Store& store, bool told_only,
                             std::optional<uint64_t> limit = {}, const RunPtr& within = nullptr);
 
+// Values to put in the place of some variables, as EXISTS does: a row for each evaluation.
+struct Substitutions {
+  std::vector<Variable> variables;
+  RunPtr rows;  // null without variables
+};
+
+// Whether a pattern's blank nodes and paths may match individuals that have no name.
+enum class Matching { named_only, also_unnamed };
+
+// Evaluates the pattern for all substitutions at once. The distinct rows have a substitution's terms, and
+// then those of the `projection`.
+RunPtr solutions_for_each(const Query& given, const Substitutions& substitutions, Store& store,
+                          bool told_only, Matching matching);
+
 // The steps, one a line, with their estimates.
 std::string describe_plan(const Query& given, Store& store, bool told_only);
 

@@ -55,7 +55,7 @@ const std::map<std::string, std::vector<std::string>> kParts{
     {"core", {".", "xsd", "value", "rules"}},
     {"storage", {"cache", "spill", "relation", "encoding", "dictionary", "directory", "text", ".", "disk"}},
     {"parallel", {"expression", "join", "operators", "fixpoint", "proof", "termination"}},
-    {"loaders", {"text", ".", "xml", "dsv", "owl", "rdf", "rls", "sql", "mapping", "writers"}},
+    {"loaders", {"text", ".", "xml", "dsv", "owl", "jsonld", "rdf", "rls", "sql", "mapping", "writers"}},
     {"owl", {"model", "rl", "horn", "swrl", "dl", "services"}},
     {"query", {"algebra", "sparql", "planner", "view", "expression", "filtration", "execution", "."}},
     {"nrql", {"syntax", "ontology", "query", "session"}}};

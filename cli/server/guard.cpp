@@ -98,7 +98,7 @@ void Guard::add_headers(const HttpRequest& request, HttpResponse& response) cons
   }
   if (!has_listed_origin(request)) return;
   response.headers.insert({{"Access-Control-Allow-Origin", value_of(request.headers, "origin")},
-                           {"Access-Control-Allow-Methods", "GET, POST"},
+                           {"Access-Control-Allow-Methods", "GET, POST, PUT, DELETE"},
                            {"Access-Control-Allow-Headers", "Accept, Authorization, Content-Type"}});
 }
 

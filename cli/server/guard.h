@@ -16,6 +16,8 @@ class Guard {
   void check_sender(const HttpRequest& request) const;
   void check_update(const HttpRequest& request) const;
 
+  bool allows_updates() const { return token_.has_value(); }
+
   void add_headers(const HttpRequest& request, HttpResponse& response) const;
 
  private:

@@ -29,7 +29,23 @@ constexpr auto kForGraphs = std::to_array<Representation>({{"text/turtle", "ttl"
                                                            {"application/rdf+xml", "rdfxml"},
                                                            {"application/xml", "rdfxml"},
                                                            {"text/xml", "rdfxml"},
-                                                           {"application/x-turtle", "ttl"}});
+                                                           {"application/x-turtle", "ttl"},
+                                                           {"application/ld+json", "jsonld"}});
+
+constexpr auto kForDatasets = std::to_array<Representation>(
+    {{"application/n-quads", "nq"}, {"application/trig", "trig"}, {"application/ld+json", "jsonld"}});
+
+std::span<const Representation> representations_of(Answer answer) {
+  if (answer == Answer::solutions) return kForSolutions;
+  if (answer == Answer::graph) return kForGraphs;
+  return kForDatasets;
+}
+
+std::string names_of(std::span<const Representation> all) {
+  std::string names;
+  for (const Representation& one : all) names.append(names.empty() ? "" : ", ").append(one.media_type);
+  return names;
+}
 
 MediaType parse_media_type(absl::string_view text) {
   MediaType type;
@@ -65,9 +81,16 @@ MediaType content_type_of(const HttpRequest& request) {
   return parse_media_type(value_of(request.headers, "content-type"));
 }
 
-std::vector<Representation> negotiate(const std::string& accept, bool is_graph) {
-  const std::span<const Representation> all =
-      is_graph ? std::span<const Representation>(kForGraphs) : kForSolutions;
+std::string format_of_body(const HttpRequest& request) {
+  const auto* found =
+      std::ranges::find(kForGraphs, content_type_of(request).name, &Representation::media_type);
+  if (found == kForGraphs.end())
+    throw Refusal(415, "the Content-Type must be one of " + names_of(kForGraphs));
+  return std::string(found->format);
+}
+
+std::vector<Representation> negotiate(const std::string& accept, Answer answer) {
+  const std::span<const Representation> all = representations_of(answer);
   std::vector<MediaType> ranges;
   for (const absl::string_view range : absl::StrSplit(accept, ',', absl::SkipWhitespace()))
     ranges.push_back(parse_media_type(range));
@@ -81,9 +104,7 @@ std::vector<Representation> negotiate(const std::string& accept, bool is_graph) 
     if (is_new && liking_for(offer.media_type, ranges).first > 0) taken.push_back(offer);
   }
   if (!taken.empty()) return taken;
-  std::string names;
-  for (const Representation& offer : all) names.append(names.empty() ? "" : ", ").append(offer.media_type);
-  throw Refusal(406, "the Accept header takes none of the types of this answer: " + names);
+  throw Refusal(406, "the Accept header takes none of the types of this answer: " + names_of(all));
 }
 
 }  // namespace stoa::cli

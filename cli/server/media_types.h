@@ -18,8 +18,13 @@ struct Representation {
   std::string_view format;  // as QueryOptions names it
 };
 
+// The syntax of a body that has RDF, as ChangeOptions names it. Throws a Refusal for another type.
+std::string format_of_body(const HttpRequest& request);
+
+enum class Answer { solutions, graph, dataset };
+
 // What the Accept header takes, the best liked first (RFC 9110, 12.5.1), with each format once. Throws a
 // Refusal that lists the types if it takes none.
-std::vector<Representation> negotiate(const std::string& accept, bool is_graph);
+std::vector<Representation> negotiate(const std::string& accept, Answer answer);
 
 }  // namespace stoa::cli

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "cli/server/charsets.h"
+#include "cli/server/graph_store.h"
 #include "cli/server/media_types.h"
 #include "cli/server/page_files.h"
 
@@ -56,17 +57,33 @@ Fields protocol_parameters(const HttpRequest& request) {
   return parameters;
 }
 
+const char* methods_for(const std::string& path) {
+  if (path == kGraphStorePath) return "GET, HEAD, PUT, POST, DELETE, OPTIONS";
+  return path == "/sparql" ? "GET, HEAD, POST, OPTIONS" : "GET, HEAD, OPTIONS";
+}
+
+// The guard has checked the Host. A proxy that ends TLS says so.
+std::string address_of(const HttpRequest& request) {
+  const bool is_secure = value_of(request.headers, "x-forwarded-proto") == "https";
+  return fmt::format("{}://{}{}", is_secure ? "https" : "http", value_of(request.headers, "host"),
+                     request.path);
+}
+
 }  // namespace
 
 void Routes::admit(const HttpRequest& request) {
   guard_.check_sender(request);
   if (request.method == "GET" || request.method == "HEAD" || request.method == "OPTIONS") return;
-  if (request.method != "POST" || request.path != "/sparql")
-    throw Refusal(405, "this address does not take that method");
   const MediaType type = content_type_of(request);
-  if (type.name != kFormType && type.name != kQueryType && type.name != kUpdateType)
+  if (request.path == kGraphStorePath && changes_graphs(request)) {
+    guard_.check_update(request);
+    if (request.method != "DELETE") format_of_body(request);
+  } else if (request.method != "POST" || request.path != "/sparql") {
+    throw Refusal(405, "this address does not take that method");
+  } else if (type.name != kFormType && type.name != kQueryType && type.name != kUpdateType) {
     throw Refusal(415,
                   fmt::format("the Content-Type must be {}, {} or {}", kFormType, kQueryType, kUpdateType));
+  }
   check_charset(value_of(type.parameters, "charset"));
   if (request.headers.contains("content-encoding") &&
       value_of(request.headers, "content-encoding") != "identity")
@@ -76,6 +93,7 @@ void Routes::admit(const HttpRequest& request) {
 HttpResponse Routes::answer(const HttpRequest& request) {
   if (request.method == "OPTIONS") return {204};
   if (request.path == "/sparql") return sparql(request);
+  if (request.path == kGraphStorePath) return work(request, graph_store_job(request));
   if (request.path == "/explain") return work(request, job_of("explain", request.parameters, {"fact"}));
   if (request.path == "/resource") return work(request, job_of("resource", request.parameters, {"term"}));
   if (request.path == "/stats" || request.path == "/prefixes")
@@ -86,11 +104,13 @@ HttpResponse Routes::answer(const HttpRequest& request) {
 void Routes::add_headers(const HttpRequest& request, HttpResponse& response) {
   guard_.add_headers(request, response);
   if (response.status == 405 || request.method == "OPTIONS")
-    response.headers.emplace("Allow",
-                             request.path == "/sparql" ? "GET, HEAD, POST, OPTIONS" : "GET, HEAD, OPTIONS");
+    response.headers.emplace("Allow", methods_for(request.path));
 }
 
 HttpResponse Routes::sparql(const HttpRequest& request) {
+  if (request.method != "POST" && request.parameters.empty()) {
+    return work(request, {{"job", "service"}, {"updates", guard_.allows_updates() ? "true" : "false"}});
+  }
   const Fields parameters = protocol_parameters(request);
   if (parameters.contains("update")) {
     if (parameters.contains("query")) throw Refusal(400, "a request is a query or an update, not both");
@@ -101,18 +121,19 @@ HttpResponse Routes::sparql(const HttpRequest& request) {
   }
   Fields job = job_of("query", parameters,
                       {"query", "default-graph-uri", "named-graph-uri", "explicit", "formula-guard"});
+  return work(request, std::move(job));
+}
+
+HttpResponse Routes::work(const HttpRequest& request, Fields job) {
   for (const char* name : {"explicit", "formula-guard"}) {
     if (job.contains(name) && value_of(job, name) != "true" && value_of(job, name) != "false")
       throw Refusal(400, fmt::format("the parameter '{}' is true or false", name));
   }
+  job.emplace("address", address_of(request));
   job.emplace("accept", absl::StrJoin(values_of(request.headers, "accept"), ","));
-  return work(request, job);
-}
-
-HttpResponse Routes::work(const HttpRequest& request, const Fields& job) {
   // So much of an answer is held back, so that most failures can still get their status.
   constexpr size_t kHeldBytes = size_t{256} << 10;
-  const bool is_update = value_of(job, "job") == "update";
+  const bool is_update = value_of(job, "job") == "update" || value_of(job, "job") == "change-graph";
   const Patience patience{std::chrono::steady_clock::now(), timeout_, is_update ? -1 : request.socket};
   const auto running = std::make_shared<WorkerPool::Job>(is_update ? writer_ : readers_, patience);
   running->start(job);
@@ -124,6 +145,7 @@ HttpResponse Routes::work(const HttpRequest& request, const Fields& job) {
     response.deadline = patience.start + patience.limit;
     break;
   }
+  if (running->has_created()) response.status = 201;
   response.headers.emplace("Content-Type", running->media_type() + "; charset=utf-8");
   return response;
 }

@@ -6,7 +6,7 @@
 
 namespace stoa::cli {
 
-// What each address of the server does: the SPARQL 1.1 Protocol, the page, and the page's data.
+// What each address of the server does: SPARQL 1.1's protocols, the page, and the page's data.
 class Routes : public HttpHandler {
  public:
   Routes(const Guard& guard, WorkerPool& readers, WorkerPool& writer, std::chrono::seconds timeout)
@@ -18,7 +18,7 @@ class Routes : public HttpHandler {
 
  private:
   HttpResponse sparql(const HttpRequest& request);
-  HttpResponse work(const HttpRequest& request, const Fields& job);
+  HttpResponse work(const HttpRequest& request, Fields job);
 
   const Guard& guard_;
   WorkerPool& readers_;

@@ -1,6 +1,7 @@
 #include "cli/server/worker.h"
 
 #include <absl/strings/str_replace.h>
+#include <fmt/core.h>
 #include <poll.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -11,6 +12,7 @@
 #include "cli/json_reports.h"
 #include "cli/server/channel.h"
 #include "cli/server/media_types.h"
+#include "cli/server/service_description.h"
 #include "stoa/database.h"
 
 namespace stoa::cli {
@@ -88,8 +90,7 @@ class Worker {
     return GraphSelection{values_of(job, merged), values_of(job, named)};
   }
 
-  void query(const Fields& job) {
-    const std::string text = value_of(job, "query");
+  void query(const std::string& text, const Fields& job) {
     QueryOptions options;
     options.base = base_;
     options.explicit_only = value_of(job, "explicit") == "true";
@@ -98,8 +99,8 @@ class Worker {
     std::vector<Representation> offers;
     size_t failed = 0;
     options.choose_format = [&](QueryForm form) {
-      offers =
-          negotiate(value_of(job, "accept"), form == QueryForm::construct || form == QueryForm::describe);
+      const bool is_graph = form == QueryForm::construct || form == QueryForm::describe;
+      offers = negotiate(value_of(job, "accept"), is_graph ? Answer::graph : Answer::solutions);
       channel_.send(Frame::Kind::type, offers.at(failed).media_type);
       return std::string(offers.at(failed).format);
     };
@@ -126,6 +127,58 @@ class Worker {
     reply_with_json(as_json(summary, warnings_));
   }
 
+  static bool has_graph(const std::string& iri, Database& database) {
+    bool has_triple = false;
+    database.for_each_row(fmt::format("ASK {{ GRAPH <{}> {{ ?s ?p ?o }} }}", iri),
+                          [&](auto /*terms*/, size_t /*rows*/) { has_triple = true; });
+    return has_triple;
+  }
+
+  void read_graph(const Fields& job) {
+    const std::string target = value_of(job, "target");
+    if (target == "default") return query("CONSTRUCT WHERE { ?s ?p ?o }", job);
+    if (target != "all") {
+      if (!has_graph(target, latest())) throw Refusal(404, "there is no such graph");
+      return query(fmt::format("CONSTRUCT {{ ?s ?p ?o }} WHERE {{ GRAPH <{}> {{ ?s ?p ?o }} }}", target),
+                   job);
+    }
+    const Representation chosen = negotiate(value_of(job, "accept"), Answer::dataset).front();
+    const ExportOptions options{.facts = value_of(job, "explicit") == "true" ? ExportOptions::Facts::loaded
+                                                                             : ExportOptions::Facts::all,
+                                .format = std::string(chosen.format)};
+    latest().export_facts(reply(chosen.media_type), options);
+  }
+
+  void change_graph(const Fields& job) {
+    const std::string target = value_of(job, "target");
+    const std::string method = value_of(job, "method");
+    const std::string graph = target == "default" || target == "all" ? "" : target;
+    Database database(path_, Database::Access::write, settings_);
+    const bool is_new = !graph.empty() && !has_graph(graph, database);
+    if (is_new && method == "DELETE") throw Refusal(404, "there is no such graph");
+
+    // Without a base, a relative IRI would show the server's folder.
+    const ChangeOptions options{.format = method == "DELETE" ? "nt" : value_of(job, "format"),
+                                .base = !graph.empty()   ? graph
+                                        : !base_.empty() ? base_
+                                                         : value_of(job, "address"),
+                                .graph = graph,
+                                .source = "body"};
+    const TextTarget how = method != "POST"  ? TextTarget::replaced_graph
+                           : target == "all" ? TextTarget::any_graphs
+                                             : TextTarget::one_graph;
+    warnings_.clear();
+    const ChangeSummary summary = database.load_text(value_of(job, "body"), options, how);
+    if (is_new && summary.facts_added != 0) channel_.send(Frame::Kind::created);
+    reply_with_json(as_json(summary, warnings_));
+  }
+
+  void describe_service(const Fields& job) {
+    query(service_description_query(value_of(job, "address"), value_of(job, "updates") == "true",
+                                    latest().statistics()),
+          job);
+  }
+
   void resource(const Fields& job) {
     constexpr uint64_t kMostFacts = 1000;
     const std::string term = value_of(job, "term");
@@ -137,7 +190,10 @@ class Worker {
 
   void carry_out(const Fields& job) {
     const std::string kind = value_of(job, "job");
-    if (kind == "query") return query(job);
+    if (kind == "query") return query(value_of(job, "query"), job);
+    if (kind == "graph") return read_graph(job);
+    if (kind == "change-graph") return change_graph(job);
+    if (kind == "service") return describe_service(job);
     if (kind == "update") return update(job);
     if (kind == "resource") return resource(job);
     if (kind == "explain")

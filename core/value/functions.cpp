@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "core/term.h"
+#include "core/value/arithmetic.h"
 #include "core/value/comparison.h"
 #include "core/value/rule_values.h"
 #include "core/value/string_functions.h"
@@ -127,6 +128,18 @@ constexpr auto kFunctions = std::to_array<Function>({
     {"ISNULL", 1, 1, has_kind<Kind::blank>, true},
     {"ISNUMERIC", 1, 1, [](Arguments a) { return Value::of_boolean(a[0].is_number()); }, true},
     {"ISSTRING", 1, 1, has_kind<Kind::string>, true},
+    {"SPARQL_EQUALS", 2, 2,
+     [](Arguments a) {
+       const std::optional<bool> are_equal = equal_values(a[0], a[1], ValueDialect::sparql);
+       return are_equal ? Value::of_boolean(*are_equal) : Value();
+     },
+     true},
+    {"SPARQL_DIVIDE", 2, 2,
+     [](Arguments a) { return calculate('/', a[0], a[1], ValueDialect::sparql, a.scratch); }},
+    {"SPARQL_LANG", 1, 1,
+     [](Arguments a) {
+       return a[0].is_literal() ? Value::of_string(a[0].is_string() ? a[0].tag : "") : Value();
+     }},
     {"DATATYPE", 1, 1, datatype_of},
     {"STR", 1, 1,
      [](Arguments a) {

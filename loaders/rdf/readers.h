@@ -2,6 +2,7 @@
 
 #include "core/assert.h"
 #include "loaders/formats.h"
+#include "loaders/jsonld/reader.h"
 #include "loaders/owl/readers.h"
 #include "loaders/statements.h"
 
@@ -17,6 +18,8 @@ inline void read_rdf(Reading& reading, Format format, StatementSink sink, bool i
   STOA_ASSERT(format != Format::rules);
   if (format == Format::rdfxml) {
     read_rdfxml(reading, sink, in_order);
+  } else if (format == Format::jsonld) {
+    read_jsonld(reading, sink, in_order);
   } else if (format == Format::owl_functional) {
     read_owl_functional(reading, sink);
   } else if (format == Format::owl_xml) {

@@ -64,6 +64,20 @@ int open_to_read(const std::string& path) {
   return descriptor;
 }
 
+class MemorySource : public ByteSource {
+ public:
+  explicit MemorySource(std::string_view text) : rest_(text) {}
+
+  size_t read(char* out, size_t size) override {
+    const size_t copied = rest_.copy(out, size);
+    rest_.remove_prefix(copied);
+    return copied;
+  }
+
+ private:
+  std::string_view rest_;
+};
+
 class FileSource : public ByteSource {
  public:
   explicit FileSource(std::shared_ptr<InputFile> file) : file_(std::move(file)) {}
@@ -180,6 +194,12 @@ void Content::decompress() {
     throw Fault(Place{name}, fmt::format("archives nest more than {} levels deep", kMostLayers),
                 FaultKind::limit);
   }
+}
+
+Content content_of_text(std::string_view text, const std::string& name) {
+  return {.name = name,
+          .bytes = std::make_unique<PeekableSource>(std::make_unique<MemorySource>(text)),
+          .is_plain = false};
 }
 
 Content content_of_file(const std::string& path, Monitor* monitor, size_t least) {

@@ -64,7 +64,7 @@ class InputFile {
 struct Content {
   std::string name;  // as errors name it
   std::unique_ptr<PeekableSource> bytes;
-  std::shared_ptr<InputFile> file;  // the outermost one
+  std::shared_ptr<InputFile> file;  // the outermost one; null for a text in memory
   bool is_plain = true;             // whether `bytes` are that file's own
   std::string member;               // tells it from all else in that file; empty for the whole
   size_t layers = 0;                // the compressions and archives around it
@@ -77,5 +77,8 @@ struct Content {
 
 // Decompressed. Waits for `least` bytes of the file.
 Content content_of_file(const std::string& path, Monitor* monitor, size_t least);
+
+// It takes the text as it is, which must outlive the result.
+Content content_of_text(std::string_view text, const std::string& name);
 
 }  // namespace stoa

@@ -56,7 +56,7 @@ size_t length_of_marks(std::string_view text, std::string_view mark) {
 class TextInput::Bytes : public ByteSource {
  public:
   explicit Bytes(Content opened) : content(std::move(opened)) {
-    while (is_archive(content)) content = sole_member(std::move(content));
+    while (content.file != nullptr && is_archive(content)) content = sole_member(std::move(content));
   }
 
   size_t read(char* out, size_t size) override {
@@ -142,7 +142,7 @@ std::shared_ptr<InputFile> TextInput::file() const { return bytes_->content.file
 // Stored databases hold it.
 std::optional<uint64_t> TextInput::digest() const {
   const Content& content = bytes_->content;
-  if (!content.file->size()) return std::nullopt;
+  if (content.file == nullptr || !content.file->size()) return std::nullopt;
   const uint64_t of_file = content.file->digest();
   return content.member.empty() ? of_file : hash_bytes(fmt::format("{}{}", of_file, content.member));
 }

@@ -47,7 +47,7 @@ class TextInput {
   // A hash of the file's bytes, and of a member's place in them; nothing for a stream, which cannot be read
   // twice.
   std::optional<uint64_t> digest() const;
-  // The outermost one.
+  // The outermost one; null for a text in memory.
   std::shared_ptr<InputFile> file() const;
 
  private:

@@ -14,9 +14,11 @@ bool is_terse(Format format) { return format == Format::turtle || format == Form
 
 Format graph_format(std::string_view name) {
   const std::optional<Format> format = format_named(name);
-  if (format && (is_writable(*format) || format == Format::rdfxml)) return *format;
+  if (format && (is_writable(*format) || format == Format::rdfxml || format == Format::jsonld))
+    return *format;
   throw Fault(
-      fmt::format("facts cannot be written as '{}'; the formats are nt, nq, ttl, trig and rdfxml", name),
+      fmt::format("facts cannot be written as '{}'; the formats are nt, nq, ttl, trig, rdfxml and jsonld",
+                  name),
       FaultKind::usage);
 }
 
@@ -125,13 +127,15 @@ GraphWriter::GraphWriter(Format format, const Dictionary& dictionary, TextOutput
       abbreviator_(prefixes),
       gatherer_(dictionary, std::bind_front(&GraphWriter::write_batch, this)) {
   if (format == Format::rdfxml) output.write(rdfxml_.emplace(prefixes).header());
+  if (format == Format::jsonld) jsonld_.emplace(prefixes, output);
   if (!is_terse(format) || prefixes.empty()) return;
   std::string text;
   for (const auto& [prefix, iri] : prefixes) text += fmt::format("@prefix {}: <{}> .\n", prefix, iri);
   output.write(text + '\n');
 }
 
-void GraphWriter::write_batch(Columns columns, size_t count, KeyReader& keys) const {
+void GraphWriter::write_batch(Columns columns, size_t count, KeyReader& keys) {
+  if (jsonld_) return jsonld_->write(columns, count, keys);
   if (rdfxml_) return output_.write(rdfxml_->descriptions(columns, count, keys));
   Batch batch(*this, keys);
   for (size_t row = 0; row < count; ++row)
@@ -143,6 +147,7 @@ void GraphWriter::write_batch(Columns columns, size_t count, KeyReader& keys) co
 void GraphWriter::end() {
   gatherer_.finish();
   if (rdfxml_) output_.write(RdfXmlWriter::footer());
+  if (jsonld_) jsonld_->end();
 }
 
 }  // namespace stoa

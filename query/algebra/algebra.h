@@ -49,6 +49,11 @@ struct QueryExpression {
 inline constexpr std::string_view kRangeFunction = "#RANGE";
 inline constexpr std::string_view kKeyFunction = "#KEY";
 
+// SHACL's. The first is false for a literal that its datatype does not allow. The second gives -1, 0 or 1 by
+// XML Schema's order, in which a time without a zone may be neither before nor after one that has a zone.
+inline constexpr std::string_view kWellTypedFunction = "#WELLTYPED";
+inline constexpr std::string_view kSchemaOrderFunction = "#ORDER";
+
 struct Path {
   enum class Kind { link, inverse, sequence, alternative, zero_or_one, zero_or_more, one_or_more, negated };
 

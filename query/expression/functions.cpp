@@ -9,6 +9,8 @@
 
 #include "core/iri.h"
 #include "core/value/arithmetic.h"
+#include "core/value/comparison.h"
+#include "core/value/datatypes.h"
 #include "core/value/string_functions.h"
 #include "core/value/times.h"
 #include "core/xsd/strings.h"
@@ -83,6 +85,16 @@ Value now(const Call& call) {
       xsd::iri_of_type(Type::date_time));
 }
 
+Value is_well_typed(const Call& call) {
+  return Value::of_boolean(!call[0].is_literal() || !is_ill_typed(call[0].key(ValueDialect::sparql)));
+}
+
+Value order_by_schema(const Call& call) {
+  const std::optional<std::partial_ordering> order = compare_values(call[0], call[1], ValueDialect::owl);
+  if (!order || *order == std::partial_ordering::unordered) return {};
+  return Value::of_integer(std::is_lt(*order) ? -1 : std::is_gt(*order) ? 1 : 0);
+}
+
 template <Kind kind>
 Value has_kind(const Call& call) {
   return Value::of_boolean(call[0].kind == kind);
@@ -130,6 +142,8 @@ constexpr auto kFunctions = std::to_array<QueryFunction>({
     {"TIMEZONE", 1, 1, as_in_rules<zone_as_duration>},
     {"TZ", 1, 1, as_in_rules<zone_as_written>},
     {"ADJUST", 2, 2, as_in_rules<adjust_to_zone>},
+    {kWellTypedFunction, 1, 1, is_well_typed},
+    {kSchemaOrderFunction, 2, 2, order_by_schema},
 });
 
 }  // namespace

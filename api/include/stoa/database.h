@@ -9,6 +9,7 @@
 #include "stoa/listings.h"
 #include "stoa/mapping.h"
 #include "stoa/rows.h"
+#include "stoa/validation.h"
 
 namespace stoa {
 
@@ -31,7 +32,7 @@ struct ChangeOptions {
   std::optional<ChaseVariant> chase;
   bool consistent = false;  // from now on, refuse a change that leads to a contradiction
 
-  std::string format;  // nt, nq, ttl, trig, rdfxml, ofn, owx, omn, obo or rls; by default, by content
+  std::string format;  // nt, nq, ttl, trig, rdfxml, jsonld, ofn, owx, omn, obo or rls; by default, by content
   std::string base;    // by default, each file's own IRI
   std::string graph;   // the named graph for triples; by default none
   bool strict = false;
@@ -58,6 +59,22 @@ struct ChangeOptions {
   std::string in_place_of = {};
 
   Review review = {};
+
+  // For JSON-LD: the local file that stands for each context's URL.
+  std::map<std::string, std::string> contexts = {};
+  // Whether the sh:rule values in each file become rules of the database.
+  bool shacl_rules = false;
+  // For facts in memory: a blank node's label is one that answers give, and names that node. Labels that
+  // start with b0_, and have only letters, digits and _ after that, belong to no file and are the program's
+  // to use.
+  bool stored_labels = false;
+};
+
+// Where the triples of a text go.
+enum class TextTarget {
+  any_graphs,     // as those of a file do
+  one_graph,      // into the options' graph; a text that names graphs is refused
+  replaced_graph  // likewise, in place of all that has been loaded into that graph
 };
 
 // The IRIs of the named graphs that a request reads, as the SPARQL Protocol gives them.
@@ -121,8 +138,8 @@ enum class QueryForm { select, ask, construct, describe };
 struct QueryOptions {
   std::string name = "query";  // what an error calls the text
   std::string base;
-  // For SELECT and ASK: table, tsv, csv, json or xml. For CONSTRUCT and DESCRIBE: nt, nq, ttl, trig or
-  // rdfxml, where tsv stands for nt, table for ttl and xml for rdfxml.
+  // For SELECT and ASK: table, tsv, csv, json or xml. For CONSTRUCT and DESCRIBE: nt, nq, ttl, trig, jsonld
+  // or rdfxml, where tsv stands for nt, table for ttl and xml for rdfxml.
   std::string format = "tsv";
   bool explicit_only = false;
   std::optional<GraphSelection> graphs;  // in place of FROM and FROM NAMED
@@ -156,7 +173,7 @@ struct Verification {
 struct ExportOptions {
   enum class Facts { all, loaded, inferred };
   Facts facts = Facts::all;
-  std::string format = "nt";  // nt, nq, ttl, trig or rdfxml
+  std::string format = "nt";  // nt, nq, ttl, trig, rdfxml or jsonld
   bool sorted = false;        // as N-Quads' lines sort by their bytes, so that two exports can be compared
   // In place of the triples: the facts of this predicate of any arity, named as a rule would name it. The
   // format is then table, tsv, csv, json or xml.
@@ -195,6 +212,18 @@ class Database {
   ChangeSummary load_facts(std::span<const RdfStatement> facts, const ChangeOptions& options = {});
   ChangeSummary remove_facts(std::span<const RdfStatement> facts, const ChangeOptions& options = {});
 
+  // The same for a document in memory, which errors call by the options' `source`. It reads no file but the
+  // options' contexts, and its blank nodes are new.
+  ChangeSummary load_text(std::string_view text, const ChangeOptions& options = {},
+                          TextTarget target = TextTarget::any_graphs);
+
+  // From begin() on, changes are reasoned over and this object's calls see them, but only commit() stores
+  // them, all as one. A cursor and a text search see what is committed. If a change fails, or any call is
+  // stopped, all is undone, and changes are refused until rollback(). No change may have a review meanwhile.
+  void begin();
+  void commit();
+  void rollback();
+
   // SPARQL 1.1 Update, as one commit like the above. WHERE sees derived facts too, but only loaded ones can
   // be deleted. LOAD reads any local file that the process may read.
   ChangeSummary update(std::string_view text, const UpdateOptions& options = {});
@@ -214,6 +243,9 @@ class Database {
   // The answer as terms. The options for formats do not apply. The cursor takes a copy of the settings, and
   // their callbacks may then be called during other calls.
   RowCursor rows(std::string_view text, const QueryOptions& options = {});
+  // The same without a cursor, which is quicker, and returns the variables.
+  std::vector<std::string> for_each_row(std::string_view text, const RowVisitor& visit,
+                                        const QueryOptions& options = {});
   std::string plan(std::string_view text, const QueryOptions& options = {});
   // Runs the query, and writes its plan with the actual rows and time of each step. It does so before it
   // throws, too, if the query is cancelled or meets a limit.
@@ -233,6 +265,12 @@ class Database {
   // syntax, or a blank node as results label it.
   enum class Position { subject, object };
   std::vector<Fact> facts_about(std::string_view term, Position position, uint64_t limit);
+
+  // Validates the default graph against the SHACL shapes in these files and folders, and writes the report.
+  // With neither paths nor the options' text, the shapes are those among the loaded facts. Nothing is
+  // changed.
+  ValidationSummary validate(const std::vector<std::string>& shapes, const Output& output,
+                             const ValidateOptions& options = {});
 
   Statistics statistics();
   // It looks at the files, and reads those whose times have changed.

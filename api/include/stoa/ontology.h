@@ -18,7 +18,7 @@ struct Uncovered {
 struct ClassifyOptions {
   // Only equivalent classes, and those with no class strictly between them.
   bool direct = false;
-  std::string format = "tsv";  // table, tsv, csv, json or xml; or nt, ttl or rdfxml for an ontology
+  std::string format = "tsv";  // table, tsv, csv, json or xml; or nt, ttl, rdfxml or jsonld for an ontology
   std::string base;            // by default, each file's own IRI
   bool guard_formulas = true;  // as in QueryOptions
   // The pairs `?property ?superproperty` in place of those of classes. An ontology gets both.

@@ -38,6 +38,10 @@ struct RdfStatement {
   RdfTerm graph = {};  // unbound for the default graph
 };
 
+// Gets some rows, as their terms one after another. It is called on any thread, but one at a time, and the
+// terms are valid during the call.
+using RowVisitor = std::function<void(std::span<const RdfTerm> terms, size_t rows)>;
+
 // The rows of a query, which runs on threads of its own and keeps a few thousand rows ahead. The cursor sees
 // the version of the database at which it was opened, and may outlive its Database. Destroying it stops the
 // query. An object is for one thread at a time.
