@@ -10,7 +10,7 @@ target_compile_definitions(stoa_python PRIVATE STOA_VERSION="${PROJECT_VERSION}"
 target_compile_options(stoa_python PRIVATE -O2)
 # As in the program, the standard containers keep to the budget: core/memory_of_containers.cpp.
 target_link_options(stoa_python PRIVATE LINKER:--wrap=_Znwm,--as-needed,--exclude-libs,ALL)
-set_target_properties(stoa_python PROPERTIES OUTPUT_NAME _native CXX_VISIBILITY_PRESET hidden UNITY_BUILD ON)
+set_target_properties(stoa_python PROPERTIES OUTPUT_NAME _native CXX_VISIBILITY_PRESET hidden UNITY_BUILD ${STOA_BATCHES})
 stoa_source_options(stoa_python)
 
 if(SKBUILD)

@@ -70,6 +70,11 @@ configure() {
   CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake -S . -B "$@" --log-level=WARNING
 }
 
+# Has pip compile as build/ does, so that ccache has nearly all objects.
+share_objects_with_pip() {
+  export CXX=${CXX:-c++} CMAKE_ARGS=-DSTOA_WERROR=ON
+}
+
 # build FOLDER TARGET
 build() {
   cmake --build "$1" --target "$2" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}"

@@ -20,6 +20,13 @@ Pattern triple_pattern(QueryTerm subject, QueryTerm predicate, QueryTerm object)
   return {.triples = {{std::move(subject), std::move(predicate), std::move(object)}}};
 }
 
+// Whether it can be walked without a step.
+bool may_stay(const Path& path) {
+  if (path.kind == Path::Kind::zero_or_one || path.kind == Path::Kind::zero_or_more) return true;
+  return path.kind == Path::Kind::sequence ? std::ranges::all_of(path.operands, may_stay)
+                                           : std::ranges::any_of(path.operands, may_stay);
+}
+
 }  // namespace
 
 RunPtr DataGraph::select(Pattern pattern, const Substitutions& substitutions,
@@ -75,7 +82,11 @@ RunPtr DataGraph::focus_nodes(const Targets& targets) {
 }
 
 RunPtr DataGraph::values(const Path& path, const RunPtr& nodes) const {
-  return select({.paths = {{variable(kThis), path, variable(kValue)}}}, {{kThis}, nodes}, {kValue});
+  RunPtr pairs = select({.paths = {{variable(kThis), path, variable(kValue)}}}, {{kThis}, nodes}, {kValue});
+  if (!may_stay(path)) return pairs;
+  // In SPARQL, a sequence never leads from a node that the graph lacks to that node.
+  return unite_runs(2, std::array{pairs, project_run(*nodes, std::array{0U, 0U}, store_.tuning)},
+                    store_.tuning);
 }
 
 RunPtr DataGraph::instances_among(TermId type, const RunPtr& nodes) {

@@ -32,7 +32,8 @@ const PathForm* form_of(TermId node, const ShapesGraph& graph) {
 
 Path read_part(TermId node, TermId owner, const ShapesGraph& graph, size_t& parts) {
   if (++parts > limits::kNesting)
-    graph.fail(owner, fmt::format("the path contains itself, or has more than {} parts", limits::kNesting));
+    graph.fail(owner, fmt::format("the path contains itself, or has more than {} parts", limits::kNesting),
+               FaultKind::limit);
   const std::string key = graph.key(node);
   if (is_iri(key)) return {.properties = {key}};
   const PathForm* form = form_of(node, graph);

@@ -128,8 +128,9 @@ class ShapeReader {
   void find_recursion() {
     const Graph all = references([](const Constraint& /*constraint*/) { return true; });
     const std::vector<uint32_t> components = strong_components(all);
-    const std::vector<uint32_t> nestings = strong_components(
-        references([](const Constraint& constraint) { return constraint.kind == Kind::property; }));
+    const Graph nested =
+        references([](const Constraint& constraint) { return constraint.kind == Kind::property; });
+    const std::vector<uint32_t> nestings = strong_components(nested);
     for (ShapeId id = 0; id < all.size(); ++id) {
       Shape& shape = shapes_.all[id];
       shape.component = components[id];
@@ -145,24 +146,25 @@ class ShapeReader {
         }
       }
     }
-    check_depth(all);
+    check_depth(all, components);
+    check_depth(nested, nestings);
   }
 
   // Validation descends through the references.
-  void check_depth(const Graph& references) const {
+  void check_depth(const Graph& references, const std::vector<uint32_t>& components) const {
     std::map<uint32_t, std::vector<ShapeId>> members;
-    for (ShapeId id = 0; id < references.size(); ++id) members[shapes_.all[id].component].push_back(id);
+    for (ShapeId id = 0; id < references.size(); ++id) members[components[id]].push_back(id);
     std::map<uint32_t, size_t> depths;
     for (const auto& [component, ids] : members) {
       size_t below = 0;
       for (const ShapeId id : ids) {
-        for (const ShapeId other : references[id])
-          below = std::max(below, depths[shapes_.all[other].component]);
+        for (const ShapeId other : references[id]) below = std::max(below, depths[components[other]]);
       }
-      depths[component] = below + ids.size();
-      if (depths[component] > limits::kBodyAtoms)
+      depths[component] = below + 1;
+      if (depths[component] > limits::kNesting)
         graph_.fail(shapes_.all[ids[0]].node,
-                    fmt::format("shapes refer to others more than {} deep", limits::kBodyAtoms));
+                    fmt::format("shapes refer to others more than {} deep", limits::kNesting),
+                    FaultKind::limit);
     }
   }
 

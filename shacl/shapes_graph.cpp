@@ -203,8 +203,8 @@ std::string ShapesGraph::in_words(TermId node) const {
   return fmt::format("in {}, for {}", owner, name(paths[0]));
 }
 
-void ShapesGraph::fail(TermId node, std::string_view cause) const {
-  throw Fault(place_of(node), fmt::format("{}: {}", in_words(node), cause));
+void ShapesGraph::fail(TermId node, std::string_view cause, FaultKind kind) const {
+  throw Fault(place_of(node), fmt::format("{}: {}", in_words(node), cause), kind);
 }
 
 std::string ShapesGraph::describe(TermId node, std::string_view cause) const {

@@ -49,7 +49,7 @@ class ShapesGraph {
   // The place of the node, or of the named one that it belongs to. The line is 0 if the text does not show
   // it.
   Place place_of(TermId node) const;
-  [[noreturn]] void fail(TermId node, std::string_view cause) const;
+  [[noreturn]] void fail(TermId node, std::string_view cause, FaultKind kind = FaultKind::input) const;
   std::string describe(TermId node, std::string_view cause) const;
 
   // For the words in SHACL's namespace that Stoa does not know, and so would pass over.

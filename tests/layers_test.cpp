@@ -86,7 +86,10 @@ TEST(Layers, HashTablesAreTheOnesThatSurviveAShortage) {
   }
 }
 
-TEST(Layers, TheCommandLineUsesOnlyThePublicInterface) { expect_includes_only_from("cli", {"cli", "stoa"}); }
+TEST(Layers, TheFrontEndsUseOnlyThePublicInterface) {
+  expect_includes_only_from("cli", {"cli", "stoa"});
+  expect_includes_only_from("python/native", {"python", "stoa"});
+}
 
 TEST(Layers, PublicHeadersNeedOnlyTheStandardLibrary) {
   expect_includes_only_from("api/include", {"stoa"});

@@ -48,6 +48,9 @@ jobs:
       - name: Run the tests under the thread sanitizer
         if: ${{ !cancelled() }}
         run: scripts/test --sanitize-threads --exclude-regex '^program\.'
+      - name: Install the Python package in three ways
+        if: ${{ !cancelled() }}
+        run: scripts/try-python
       - name: Change random ontologies, with many seeds
         if: ${{ !cancelled() }}
         env:

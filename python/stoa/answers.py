@@ -80,7 +80,8 @@ class Change:
 
 
 def change_from(summary: dict[str, Any]) -> Change:
-    return Change(**(summary | {"database": Statistics(**summary["database"])}))
+    statistics = Statistics(**summary.pop("database"))
+    return Change(**summary, database=statistics)
 
 
 class ValidationResult(NamedTuple):

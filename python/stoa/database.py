@@ -11,7 +11,16 @@ from types import TracebackType
 from typing import TYPE_CHECKING, Any
 
 from stoa import _native, files, tables
-from stoa.answers import Change, Hierarchy, Rows, Statistics, Stream, Validation, ValidationResult, change_from
+from stoa.answers import (
+    Change,
+    Hierarchy,
+    Rows,
+    Statistics,
+    Stream,
+    Validation,
+    ValidationResult,
+    change_from,
+)
 from stoa.errors import UsageError, warn
 from stoa.options import (
     Chase,
@@ -33,8 +42,15 @@ if TYPE_CHECKING:
 Fact = tuple[TermLike, TermLike, TermLike] | tuple[TermLike, TermLike, TermLike, TermLike | None]
 
 
-def _query_options(parameters: Parameters | None, explicit: bool, one_name: bool, base: str | None) -> dict[str, object]:
-    return {"parameters": native_parameters(parameters), "explicit": explicit, "one_name": one_name, "base": base}
+def _query_options(
+    parameters: Parameters | None, explicit: bool, one_name: bool, base: str | None
+) -> dict[str, object]:
+    return {
+        "parameters": native_parameters(parameters),
+        "explicit": explicit,
+        "one_name": one_name,
+        "base": base,
+    }
 
 
 def _remove_folder(folder: str, owner: int) -> None:
@@ -77,7 +93,12 @@ class Database:
         is_new = not os.path.isdir(self.path) or not os.listdir(self.path)
         settings = native_settings(threads, memory, timeout, on_progress)
         self.native = _native.Handle(native_paths([self.path])[0], read_only, settings)
-        remembered = {"reasoning": reasoning, "chase": chase, "union_graphs": union_graphs, "consistent": consistent or None}
+        remembered = {
+            "reasoning": reasoning,
+            "chase": chase,
+            "union_graphs": union_graphs,
+            "consistent": consistent or None,
+        }
         try:
             if is_new or any(value is not None for value in remembered.values()):
                 self.native.change_facts([], False, remembered)
@@ -153,7 +174,13 @@ class Database:
         shacl_rules: bool = False,
     ) -> Change:
         """Takes out the facts and rules of these files, as `stoa remove` does."""
-        options = {"format": format, "base": base, "graph": graph, "contexts": native_contexts(contexts), "shacl_rules": shacl_rules}
+        options = {
+            "format": format,
+            "base": base,
+            "graph": graph,
+            "contexts": native_contexts(contexts),
+            "shacl_rules": shacl_rules,
+        }
         return self._changed(self.native.change_files(native_paths(paths), True, options))
 
     def load_text(
@@ -261,7 +288,9 @@ class Database:
         base: str | None = None,
     ) -> Any:
         """A pyarrow.Table. If `typed`, a column of numbers, booleans, dates or times has that type, else text."""
-        return tables.arrow_table(self.native, text, _query_options(parameters, explicit, one_name, base), typed)
+        return tables.arrow_table(
+            self.native, text, _query_options(parameters, explicit, one_name, base), typed
+        )
 
     def to_pandas(
         self,
@@ -274,7 +303,9 @@ class Database:
         base: str | None = None,
     ) -> "pandas.DataFrame":
         """The same as a frame."""
-        return tables.data_frame(self.native, text, _query_options(parameters, explicit, one_name, base), typed)
+        return tables.data_frame(
+            self.native, text, _query_options(parameters, explicit, one_name, base), typed
+        )
 
     def write(
         self,
@@ -302,7 +333,9 @@ class Database:
         sorted: bool = False,
     ) -> str:
         """The facts as RDF. They are returned unless they go to a file."""
-        return self.native.export(native_path(output), {"format": format, "facts": facts, "sorted": sorted}).decode()
+        return self.native.export(
+            native_path(output), {"format": format, "facts": facts, "sorted": sorted}
+        ).decode()
 
     def facts(self, predicate: str) -> list[tuple[Term, ...]]:
         """Those of a predicate of any arity, named as a rule names it."""
@@ -310,17 +343,24 @@ class Database:
         return read_rows(self.native.export(None, {"format": "tsv", "predicate": name}), has_header=True)
 
     def explain(
-        self, fact: str | tuple[TermLike, TermLike, TermLike], *, format: typing.Literal["text", "json", "dot"] = "text"
+        self,
+        fact: str | tuple[TermLike, TermLike, TermLike],
+        *,
+        format: typing.Literal["text", "json", "dot"] = "text",
     ) -> str:
         """A proof, down to loaded facts. A string is read as `stoa explain` reads it. Raises if it does not hold."""
         if not isinstance(fact, str):
             fact = " ".join(map(spell, (as_term(fact[0], IRI), as_term(fact[1], IRI), as_term(fact[2]))))
         return self.native.explain(fact, format).decode()
 
-    def classify(self, *, direct: bool = False, properties: bool = False, search_seconds: float | None = None) -> Hierarchy:
+    def classify(
+        self, *, direct: bool = False, properties: bool = False, search_seconds: float | None = None
+    ) -> Hierarchy:
         """The subclass pairs that the database entails."""
         self._require_committed("classify")
-        return files.classify(self.path, direct=direct, properties=properties, search_seconds=search_seconds, **self._limits)
+        return files.classify(
+            self.path, direct=direct, properties=properties, search_seconds=search_seconds, **self._limits
+        )
 
     def validate(
         self,
@@ -334,8 +374,17 @@ class Database:
         contexts: Mapping[str, Path] | None = None,
     ) -> Validation:
         """Validates against the SHACL shapes in files or in a text; without either, against the loaded ones."""
-        options = {"text": text, "explicit": explicit, "rules": rules, "format": format, "base": base, "contexts": native_contexts(contexts)}
-        summary, results, report = self.native.validate(native_paths(shapes), native_path(output), options, MAKERS)
+        options = {
+            "text": text,
+            "explicit": explicit,
+            "rules": rules,
+            "format": format,
+            "base": base,
+            "contexts": native_contexts(contexts),
+        }
+        summary, results, report = self.native.validate(
+            native_paths(shapes), native_path(output), options, MAKERS
+        )
         return Validation(**summary, results=[*map(ValidationResult._make, results)], report=report.decode())
 
     def statistics(self) -> Statistics:

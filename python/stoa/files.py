@@ -6,7 +6,15 @@ from typing import cast
 from stoa import _native
 from stoa.answers import Hierarchy
 from stoa.errors import warn
-from stoa.options import Chase, Parameters, Path, native_parameters, native_path, native_paths, native_settings
+from stoa.options import (
+    Chase,
+    Parameters,
+    Path,
+    native_parameters,
+    native_path,
+    native_paths,
+    native_settings,
+)
 from stoa.terms import IRI, Term, read_rows
 
 
@@ -23,7 +31,9 @@ def classify(
     if not paths:
         raise TypeError("classify() needs a path")
     options = {"direct": direct, "properties": properties, "search_seconds": search_seconds}
-    pairs, uncovered = _native.classify(native_paths(paths), options, native_settings(threads, memory, timeout))
+    pairs, uncovered = _native.classify(
+        native_paths(paths), options, native_settings(threads, memory, timeout)
+    )
     if uncovered:
         warn(f"{sum(uncovered.values())} axiom(s) are not fully covered, so pairs may be missing")
     return Hierarchy(cast(list[tuple[IRI, IRI]], read_rows(pairs, has_header=True)), uncovered)

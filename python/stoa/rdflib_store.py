@@ -39,7 +39,11 @@ class StoaStore(Store):
     transaction_aware = True
 
     def __init__(
-        self, configuration: str | None = None, identifier: Identifier | None = None, *, reasoning: Reasoning | None = None
+        self,
+        configuration: str | None = None,
+        identifier: Identifier | None = None,
+        *,
+        reasoning: Reasoning | None = None,
     ) -> None:
         self._reasoning = reasoning
         self._database: Database | None = None
@@ -136,7 +140,9 @@ class StoaStore(Store):
         if self._waiting:
             native = self._writer().native
             waiting, self._waiting = self._waiting, []
-            for contradiction in native.change_facts(waiting, self._waiting_removes, {})["database"]["contradictions"]:
+            for contradiction in native.change_facts(waiting, self._waiting_removes, {})["database"][
+                "contradictions"
+            ]:
                 warn(contradiction)
 
     def add(self, triple: tuple[Node, Node, Node], context: Graph, quoted: bool = False) -> None:
@@ -174,7 +180,9 @@ class StoaStore(Store):
         name = self._name_of(context)
         return ("?s ?p ?o" if name is None else "GRAPH ?g { ?s ?p ?o }"), name
 
-    def _matches(self, triple: Pattern, context: Graph | None, explicit: bool = False) -> dict[tuple[Any, ...], list[Node | None]]:
+    def _matches(
+        self, triple: Pattern, context: Graph | None, explicit: bool = False
+    ) -> dict[tuple[Any, ...], list[Node | None]]:
         """Each triple with the names of its graphs."""
         pattern, name = self._pattern_for(context)
         terms = dict(zip("spog", (*triple, name)))
@@ -200,7 +208,7 @@ class StoaStore(Store):
         return int(self._select(f"SELECT (COUNT(*) AS ?n) {{ {pattern} }}", {"g": name})[0][0])
 
     def contexts(self, triple: tuple[Node, Node, Node] | None = None) -> Generator[Graph, None, None]:
-        if triple is not None and triple != (None, None, None):
+        if triple is not None:
             return self._graphs({name for names in self._matches(triple, None).values() for name in names})
         named = {name for (name,) in self._select("SELECT ?g { GRAPH ?g {} }", {})}
         default = [None] if self._select("ASK { ?s ?p ?o }", {}) else []
@@ -215,7 +223,12 @@ class StoaStore(Store):
         return "".join(f"PREFIX {prefix}: {spell(IRI(iri))} " for prefix, iri in used.items()) + text
 
     def query(
-        self, query: Any, initNs: Mapping[str, Any], initBindings: Mapping[str, Identifier], queryGraph: Any, **kwargs: Any
+        self,
+        query: Any,
+        initNs: Mapping[str, Any],
+        initBindings: Mapping[str, Identifier],
+        queryGraph: Any,
+        **kwargs: Any,
     ) -> Result:
         text = self._with_prefixes(query, initNs)
         if queryGraph == "__UNION__" and self._select("ASK { GRAPH ?g { ?s ?p ?o } }", {}):
@@ -225,7 +238,11 @@ class StoaStore(Store):
             raise NotImplementedError("a graph that a blank node names")
         graphs = None if name is None else [str(name)]
         bindings = {v: term for v, term in initBindings.items() if re.search(rf"[?$]{re.escape(v)}\b", text)}
-        options = {"parameters": native_parameters(bindings), "base": kwargs.get("base"), "default_graphs": graphs}
+        options = {
+            "parameters": native_parameters(bindings),
+            "base": kwargs.get("base"),
+            "default_graphs": graphs,
+        }
         native = self.database.native
         result = Result(native.form_of(text, options))
         variables, rows = native.rows(text, options, _MAKERS)
@@ -233,7 +250,9 @@ class StoaStore(Store):
             result.askAnswer = bool(rows)
         elif result.type == "SELECT":
             result.vars = [*map(Variable, variables)]
-            result.bindings = [{v: term for v, term in zip(result.vars, row) if term is not None} for row in rows]
+            result.bindings = [
+                {v: term for v, term in zip(result.vars, row) if term is not None} for row in rows
+            ]
         else:
             result.graph = Graph()
             for subject, predicate, value in rows:
@@ -243,7 +262,12 @@ class StoaStore(Store):
         return result
 
     def update(
-        self, update: Any, initNs: Mapping[str, Any], initBindings: Mapping[str, Identifier], queryGraph: Any, **kwargs: Any
+        self,
+        update: Any,
+        initNs: Mapping[str, Any],
+        initBindings: Mapping[str, Identifier],
+        queryGraph: Any,
+        **kwargs: Any,
     ) -> None:
         text = self._with_prefixes(update, initNs)
         if initBindings or queryGraph == "__UNION__" or self._name_of(queryGraph) is not None:

@@ -39,7 +39,9 @@ def _types_for(datatypes: set[str], arrow: Any) -> Iterator[Any]:
 
 def _column(datatypes: list[str], chunks: list[Chunk], arrow: Any) -> Any:
     text = arrow.large_string()
-    arrays = [arrow.Array.from_buffers(text, rows, [*map(arrow.py_buffer, buffers)]) for rows, *buffers in chunks]
+    arrays = [
+        arrow.Array.from_buffers(text, rows, [*map(arrow.py_buffer, buffers)]) for rows, *buffers in chunks
+    ]
     column = arrow.chunked_array(arrays, text)
     for kind in _types_for(set(datatypes), arrow):
         try:
@@ -59,7 +61,9 @@ def arrow_table(handle: _native.Handle, query: str, options: dict[str, object], 
     return arrow.Table.from_arrays(arrays, variables)
 
 
-def data_frame(handle: _native.Handle, query: str, options: dict[str, object], typed: bool) -> "pandas.DataFrame":
+def data_frame(
+    handle: _native.Handle, query: str, options: dict[str, object], typed: bool
+) -> "pandas.DataFrame":
     frames = _require("pandas", "pandas")
     arrow = _require("pyarrow", "pandas")
     # With these, no string is copied, and a gap turns no integer into a float.

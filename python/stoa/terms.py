@@ -92,7 +92,9 @@ def given_label(label: str) -> str:
     if not label.startswith(_OWN_LABEL):
         return label
     escaped = label.removeprefix(_OWN_LABEL).encode()
-    return re.sub(rb"-x(..)", lambda found: bytes.fromhex(found[1].decode()), escaped).decode(errors="replace")
+    return re.sub(rb"-x(..)", lambda found: bytes.fromhex(found[1].decode()), escaped).decode(
+        errors="replace"
+    )
 
 
 def blank_node(label: str) -> BlankNode:
@@ -179,7 +181,9 @@ _SHORT_ESCAPES = {"t": "\t", "b": "\b", "n": "\n", "r": "\r", "f": "\f"}
 
 
 def _unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda m: chr(int(m[1][1:], 16)) if len(m[1]) > 1 else _SHORT_ESCAPES.get(m[1], m[1]), text)
+    return _ESCAPE.sub(
+        lambda m: chr(int(m[1][1:], 16)) if len(m[1]) > 1 else _SHORT_ESCAPES.get(m[1], m[1]), text
+    )
 
 
 def _read_term(text: str) -> Term:
@@ -188,7 +192,9 @@ def _read_term(text: str) -> Term:
     if text.startswith("_:"):
         return blank_node(text[2:])
     if found := _SPELT_LITERAL.fullmatch(text):
-        return Literal(_unescaped(found[1]), found[3] or (LANGUAGE_STRING if found[2] else XSD_STRING), found[2])
+        return Literal(
+            _unescaped(found[1]), found[3] or (LANGUAGE_STRING if found[2] else XSD_STRING), found[2]
+        )
     return Literal(text, XSD + ("boolean" if text in ("true", "false") else "integer"))
 
 

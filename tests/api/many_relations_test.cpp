@@ -46,7 +46,7 @@ class Relations {
   Lines answers(const std::string& text) {
     std::string out;
     TextOutput output([&](std::string_view piece) { out += piece; });
-    answer_query(parse_query("PREFIX : <e:> " + text, {}, stored_prefixes(store())), store(), {}, output);
+    answer_query(parse_query("PREFIX : <e:> " + text, {}, &store()), store(), {}, output);
     output.close();
     return sorted_lines(out);
   }

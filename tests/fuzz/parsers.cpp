@@ -12,6 +12,7 @@
 #include "core/value/datatypes.h"
 #include "core/value/rule_values.h"
 #include "core/xsd/regex.h"
+#include "database/shape_inputs.h"
 #include "link/specification/task.h"
 #include "loaders/dsv/layout.h"
 #include "loaders/dsv/whole_table.h"
@@ -19,9 +20,12 @@
 #include "loaders/mapping/readers.h"
 #include "loaders/rdf/readers.h"
 #include "loaders/rls/rule_file.h"
+#include "loaders/text/input_file.h"
 #include "parallel/fixpoint/program.h"
 #include "query/answer.h"
 #include "query/sparql/parser.h"
+#include "shacl/report.h"
+#include "shacl/rules.h"
 #include "stoa/nrql.h"
 
 namespace stoa::testing {
@@ -53,6 +57,29 @@ void parse_rdf(const std::string& path) {
            [](std::span<const Statement>) { return true; });
   file.reading.finish();
   detect_format(file.input);
+}
+
+// From memory, so that it can name no file as its context.
+void parse_jsonld(const std::string& path) {
+  Opened file(path);
+  const std::string text = file.input.read_all_unchecked();
+  TextInput input(content_of_text(text, "input"));
+  Reading reading(input, file.store, file.options, file.monitor);
+  read_rdf(reading, Format::jsonld, [](std::span<const Statement>) { return true; });
+  reading.finish();
+}
+
+void parse_shapes(const std::string& path) {
+  Opened file(path);
+  read_rdf(file.reading, Format::turtle, GraphSink(*file.store.dictionary, file.facts, kNoTerm));
+  Store store = store_with(file.facts.finish(), file.store);
+  const shacl::ShapesGraph graph(store, {"shapes"}, file.reading.prefixes());
+  const shacl::Shapes shapes = shacl::read_shapes(graph, file.monitor);
+  shacl::DataGraph data(store, shacl::Facts::told);
+  TextOutput nowhere([](std::string_view) {});
+  shacl::write_report(shacl::validate(shapes, data, file.monitor), graph, Format::jsonld, graph.prefixes(),
+                      nowhere);
+  shacl::translate_rules(shapes, graph);
 }
 
 void parse_rule_file(const std::string& path) {
@@ -162,6 +189,8 @@ constexpr auto kParsers = std::to_array<Parser>({
     {"owlxml", parse_rdf<Format::owl_xml>},
     {"manchester", parse_rdf<Format::manchester>},
     {"obo", parse_rdf<Format::obo>},
+    {"jsonld", parse_jsonld},
+    {"shacl", parse_shapes},
     {"rules", parse_rule_file},
     {"table", parse_table},
     {"sparql", parse_request},

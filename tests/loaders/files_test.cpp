@@ -128,7 +128,7 @@ TEST(FormatDetection, TheExtensionSuggestsAndTheContentDecides) {
 
 TEST(FormatDetection, NamesWhatItCannotRead) {
   for (const auto& [content, name] : {std::pair{"<!DOCTYPE html><html>", "an HTML page"},
-                                      {"[ {\"@id\": \"e:a\"} ]", "JSON-LD"},
+                                      {"[ {\"name\": \"e:a\"} ]", "this is JSON, but not JSON-LD"},
                                       {"7z\xBC\xAF", "this kind of archive"}})
     EXPECT_THAT(parse_rdf("f.owl", content).failure, HasSubstr(name));
 }

@@ -14,6 +14,7 @@ LAUGHS = f'<!DOCTYPE x [<!ENTITY e0 "ha">{LAUGHS}]>'
 LIMES = ("<LIMES><SOURCE><VAR>?x</VAR><PROPERTY>v</PROPERTY></SOURCE>"
          "<TARGET><VAR>?y</VAR><PROPERTY>v</PROPERTY></TARGET><METRIC>{}</METRIC>"
          "<ACCEPTANCE><THRESHOLD>1</THRESHOLD></ACCEPTANCE></LIMES>")
+SHAPE = "<e:S> a <e:T> . @prefix sh: <http://www.w3.org/ns/shacl#> . <e:S> sh:targetNode 1 ; sh:node _:s0 . "
 LOAD, QUERY, MAP = "load new", "query db", "map --source sqlite:x"
 LINK = "link --source t.csv --target t.csv"
 
@@ -30,6 +31,9 @@ CASES = [
     (LOAD, "deep.owx", OWL + "<SubClassOf>" + "<ObjectComplementOf>" * DEEP, "nest"),
     (LOAD, "deep.omn", "Class: A SubClassOf: " + "not (p some " * DEEP, "nest"),
     (LOAD, "deep.ofn", "Ontology(SubClassOf(<e:A> " + "ObjectComplementOf(" * DEEP, "nest"),
+    (LOAD, "deep.jsonld", '{"e:p": [' * DEEP, "nest"),
+    ("validate db", "deep.ttl", SHAPE + "".join(f"_:s{n} sh:not _:s{n + 1} ." for n in range(3000)), "500"),
+    ("validate db", "path.ttl", SHAPE + "_:s0 sh:path _:p . _:p sh:inversePath _:p .", "500"),
     ("run", "brackets.rls", "p(" + "(" * DEEP, "nest"),
     ("run", "signs.rls", "p(?x) :- q(?y), ?x = " + "- " * DEEP + "?y .", "nest"),
     ("run", "sum.rls", "p(?x) :- q(?y), ?x = " + "?y + " * DEEP + "1 .", "nest"),

@@ -28,7 +28,7 @@ def has(pattern):
 
 
 LINES = {"nt": is_rdf("nt"), "nq": is_rdf("nquads"), "ttl": is_rdf("turtle"), "trig": is_rdf("trig")}
-GRAPH = LINES | dict.fromkeys(["rdf", "owl", "xml"], is_rdf("xml"))
+GRAPH = LINES | dict.fromkeys(["rdf", "owl", "xml"], is_rdf("xml")) | {"jsonld": is_rdf("json-ld")}
 REPORT = {"json": json.loads}
 TABLE = {"tsv": has("\t")}
 SOLUTIONS = REPORT | TABLE | {"csv": has("^e:A,e:B\r$")} | dict.fromkeys(["xml", "srx"], has("<sparql "))

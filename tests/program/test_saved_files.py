@@ -77,7 +77,7 @@ class SavedFiles(ProgramTest):
                     self.assertRegex(str(result), re.escape(name) + r":\d+.*UTF-8")
 
     def test_data_and_ontologies(self):
-        for kind in ("ntriples", "turtle", "rdfxml", "functional", "owlxml", "manchester", "obo"):
+        for kind in ("ntriples", "turtle", "rdfxml", "functional", "owlxml", "manchester", "obo", "jsonld"):
             self.expect_one_result(kind + "/*", "load db FILE", "export db --format nq")
 
     def test_xml_that_was_saved_in_another_encoding_than_it_declares(self):
@@ -87,6 +87,10 @@ class SavedFiles(ProgramTest):
             warning = self.attempt("load", "db", self.write("d.rdf", text.encode(encoding)), "-q").stderr
             self.assertEqual(b"d.rdf:1: the file is read in the encoding" in warning, encoding == "utf-8")
             self.assertEqual("Zürich" in self.stoa("export", "db"), encoding != "utf-8")
+
+    def test_shapes(self):
+        self.write("data.ttl", (SAMPLES / "turtle/people.ttl").read_text())
+        self.expect_one_result("shacl/*", "load db data.ttl", "validate db FILE")
 
     def test_rules(self):
         self.expect_one_result("rules/stock.rls", "load db FILE", "export db")

@@ -171,7 +171,7 @@ class Protocol(ServerTest):
         server = self.serve("--allow-updates", "--max-request", "1K")
         direct = {"Content-Type": "application/sparql-query"}
         self.expect(server.ask(query="SELECT ?x {\n ?x }"), 400, "query:2:")
-        self.expect(server.ask(), 400, "'query' once")
+        self.expect(server.ask(explicit="true"), 400, "'query' once")
         self.expect(server.ask(query=[PETS, PETS]), 400, "'query' once")
         self.expect(server.ask(query="CLEAR ALL"), 400, "an update")
         self.expect(server.ask(headers=BEARER, update="CLEAR ALL"), 405, "POST")
