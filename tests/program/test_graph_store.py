@@ -42,8 +42,8 @@ class GraphStore(ProgramTest):
             self.assertTrue(isomorphic(graph_of(text, media_type), expected), text)
             summary = json.loads(
                 self.store(200, "PUT", text, {"Content-Type": media_type} | BEARER, graph=GRAPH)
-            )
-            self.assertEqual((summary["added"], summary["removed"]), (2, 2))
+            )["change"]
+            self.assertEqual((summary["facts_added"], summary["facts_removed"]), (2, 2))
         self.assertEqual(self.store(200, "HEAD", graph=GRAPH), "")
         self.store(200, "DELETE", headers=BEARER, graph=GRAPH)
         self.store(404, "DELETE", headers=BEARER, graph=GRAPH)
