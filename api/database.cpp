@@ -10,6 +10,7 @@
 #include "database/facts_about.h"
 #include "database/given_facts.h"
 #include "database/given_text.h"
+#include "database/local_names.h"
 #include "database/mapping.h"
 #include "database/prefixes.h"
 #include "database/query_store.h"
@@ -20,6 +21,7 @@
 #include "database/source_summaries.h"
 #include "database/sparql_update.h"
 #include "database/transaction.h"
+#include "database/violation_list.h"
 #include "database/void_writer.h"
 #include "loaders/writers/graph_writer.h"
 #include "loaders/xml/xml_text.h"
@@ -256,6 +258,7 @@ Statistics Database::statistics() {
   Statistics statistics;
   state_->read([&](Monitor&) {
     statistics = statistics_of(state_->store());
+    statistics.terms = state_->stored_terms();
     statistics.bytes_on_disk = state_->blocks()->folder().bytes_on_disk();
   });
   return statistics;
@@ -292,6 +295,38 @@ std::vector<Fact> Database::facts_about(std::string_view term, Position position
   std::vector<Fact> facts;
   state_->read([&](Monitor&) { facts = find_facts_about(term, position, limit, state_->store()); });
   return facts;
+}
+
+std::vector<FactGroup> Database::fact_groups(std::string_view term, Position position, Window window,
+                                             std::string_view predicate) {
+  std::vector<FactGroup> groups;
+  state_->read(
+      [&](Monitor&) { groups = find_fact_groups(term, position, window, predicate, state_->store()); });
+  return groups;
+}
+
+ClassView Database::class_view(std::string_view term) {
+  ClassView view;
+  state_->read([&](Monitor& monitor) { view = state_->class_tree(monitor).view(term); });
+  return view;
+}
+
+std::map<std::string, std::string> Database::labels(const std::vector<std::string>& terms) {
+  std::map<std::string, std::string> labels;
+  state_->read([&](Monitor&) { labels = find_labels(terms, state_->store()); });
+  return labels;
+}
+
+std::vector<std::string> Database::iris_named(std::string_view search, Sought sought, uint64_t most) {
+  std::vector<std::string> iris;
+  state_->read([&](Monitor&) { iris = find_iris_named(search, sought, most, state_->store()); });
+  return iris;
+}
+
+ViolationList Database::violations(Window window) {
+  ViolationList list;
+  state_->read([&](Monitor&) { list = list_violations(window, state_->store()); });
+  return list;
 }
 
 std::map<std::string, std::string> Database::prefixes() {

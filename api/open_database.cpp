@@ -41,8 +41,21 @@ OpenDatabase::~OpenDatabase() {
 }
 
 void OpenDatabase::start_from(std::unique_ptr<Snapshot> snapshot) {
-  entailed_ = {};
+  take_current();
+  stored_terms_ = snapshot->store().dictionary->size();
   current_ = std::move(snapshot);
+}
+
+std::unique_ptr<Snapshot> OpenDatabase::take_current() {
+  class_tree_.reset();
+  entailed_ = {};
+  return std::move(current_);
+}
+
+ClassTree& OpenDatabase::class_tree(Monitor& monitor) {
+  Store& stored = store();
+  if (!class_tree_) class_tree_ = std::make_unique<ClassTree>(stored, entailed_, monitor);
+  return *class_tree_;
 }
 
 Store& OpenDatabase::store() {
@@ -72,11 +85,11 @@ void OpenDatabase::abandon(Snapshot& snapshot) {
 
 void OpenDatabase::drop_current() {
   if (phase_ == Phase::changed) abandon(*current_);
-  current_.reset();
+  take_current();
 }
 
 void OpenDatabase::forget_computed_terms() {
-  if (blocks_->folder().writable() && phase_ != Phase::changed) current_.reset();
+  if (blocks_->folder().writable() && phase_ != Phase::changed) take_current();
 }
 
 // An interruption may leave what the snapshot caches half made, so the next call starts from the disk.
@@ -112,7 +125,7 @@ ChangeSummary OpenDatabase::change(const Review& review,
     if (phase_ != Phase::changed) blocks_->recover();
     // The change works on a snapshot of its own, so a failure leaves nothing to undo.
     store();
-    std::unique_ptr<Snapshot> snapshot = std::move(current_);
+    std::unique_ptr<Snapshot> snapshot = take_current();
     const std::unique_ptr<TextOutput> patch = review.patch ? open_output(*review.patch) : nullptr;
     try {
       std::optional<Store> before = patch ? std::optional(snapshot->store()) : std::nullopt;
@@ -153,7 +166,7 @@ void OpenDatabase::commit() {
     require_writer();
     if (phase_ == Phase::single_changes) throw Fault("no transaction has begun", FaultKind::usage);
     if (phase_ == Phase::changed) {
-      const std::unique_ptr<Snapshot> snapshot = std::move(current_);
+      const std::unique_ptr<Snapshot> snapshot = take_current();
       try {
         snapshot->commit(monitor);
       } catch (...) {

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "database/class_tree.h"
 #include "database/query_store.h"
 #include "stoa/database.h"
 #include "storage/disk/snapshot.h"
@@ -34,6 +35,9 @@ class OpenDatabase {
   Store& store();
   Prefixes prefixes();
   QueryStore store_for(Query& query, const QueryOptions& options, Monitor& monitor);
+  ClassTree& class_tree(Monitor& monitor);
+  // Without those that reading has computed.
+  uint64_t stored_terms() const { return stored_terms_; }
   // One that no later call disturbs.
   std::unique_ptr<Snapshot> lasting_snapshot() const;
 
@@ -49,6 +53,8 @@ class OpenDatabase {
   };
 
   void start_from(std::unique_ptr<Snapshot> snapshot);
+  // Forgets all that was worked out about it.
+  std::unique_ptr<Snapshot> take_current();
   void require_writer() const;
   void abandon(Snapshot& snapshot);
   void drop_current();
@@ -56,7 +62,10 @@ class OpenDatabase {
   Settings settings_;
   std::shared_ptr<BlockStore> blocks_;
   std::unique_ptr<Snapshot> current_;  // null until it is needed after a change
-  EntailedSchema entailed_;            // of that version
+  // These three are of that version.
+  EntailedSchema entailed_;
+  std::unique_ptr<ClassTree> class_tree_;
+  uint64_t stored_terms_ = 0;
   Phase phase_ = Phase::single_changes;
 };
 

@@ -103,20 +103,7 @@ std::string as_json(const std::vector<RuleSummary>& rules) {
   return printed({{"rules", list}});
 }
 
-std::string as_json(const std::map<std::string, std::string>& prefixes) { return printed(prefixes); }
-
-std::string as_json(const std::vector<Fact>& as_subject, const std::vector<Fact>& as_object, size_t most) {
-  const auto list = [&](const std::vector<Fact>& facts) {
-    Json shown = Json::array();
-    for (size_t i = 0; i < std::min(facts.size(), most); ++i) {
-      const auto& [subject, predicate, object, is_loaded] = facts[i];
-      shown.push_back(
-          {{"subject", subject}, {"predicate", predicate}, {"object", object}, {"loaded", is_loaded}});
-    }
-    return Json{{"facts", shown}, {"more", facts.size() > most}};
-  };
-  return printed({{"as_subject", list(as_subject)}, {"as_object", list(as_object)}});
-}
+std::string as_json(const std::map<std::string, std::string>& texts) { return printed(texts); }
 
 std::string as_json(const ChangeSummary& summary, const std::optional<std::vector<std::string>>& warnings) {
   Json json = object_of(summary.database);

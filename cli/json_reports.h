@@ -14,8 +14,6 @@ std::string as_json(const std::vector<RuleSummary>& rules);
 // The database's statistics, and what the change did.
 std::string as_json(const ChangeSummary& summary,
                     const std::optional<std::vector<std::string>>& warnings = {});
-std::string as_json(const std::map<std::string, std::string>& prefixes);
-// Shows at most `most` of each list, and says if there are more.
-std::string as_json(const std::vector<Fact>& as_subject, const std::vector<Fact>& as_object, size_t most);
+std::string as_json(const std::map<std::string, std::string>& texts);
 
 }  // namespace stoa::cli

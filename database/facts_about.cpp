@@ -6,6 +6,8 @@
 #include "core/vocabulary.h"
 #include "database/prefixes.h"
 #include "loaders/text/text_input.h"
+#include "owl/model/manchester_text.h"
+#include "parallel/join/equality.h"
 #include "query/answer.h"
 #include "query/sparql/parser.h"
 
@@ -46,42 +48,185 @@ TermId term_named(const std::string& key, const Dictionary& dictionary) {
   return null;
 }
 
-std::vector<Fact> find_facts_about(std::string_view term, Database::Position position, uint64_t limit,
-                                   Store& store) {
-  Dictionary& dictionary = *store.dictionary;
+TermId term_written(std::string_view text, const Store& store) {
   const Place start{"term", 1};
-  const TermId id =
-      term_named(parse_term(as_utf8_text(term, start), start, stored_prefixes(store)), dictionary);
-  if (id == kNoTerm || limit == 0) return {};
-  const bool is_subject = position == Database::Position::subject;
-  const QueryTerm given{std::string(dictionary.key(id))};
-  const QueryTerm predicate{{}, 0};
-  const QueryTerm other{{}, 1};
-  Pattern basic;
-  basic.triples.push_back({is_subject ? given : other, predicate, is_subject ? other : given});
-  Query query;
-  query.variables = {"p", "x"};
-  query.projection = {0, 1};
-  query.pattern.kind = Pattern::Kind::slice;
-  query.pattern.operands.push_back(std::move(basic));
-  query.pattern.limit = limit;
+  return term_named(parse_term(as_utf8_text(text, start), start, stored_prefixes(store)), *store.dictionary);
+}
 
+std::string as_ntriples(TermId term, const Dictionary& dictionary) {
+  std::string text;
+  append_ntriples(text, dictionary.key(term), term);
+  return text;
+}
+
+namespace {
+
+enum class Graphs { default_graph, named };
+
+size_t column_of(Database::Position position) {
+  if (position == Database::Position::subject) return 0;
+  return position == Database::Position::predicate ? 1 : 2;
+}
+
+// Visits the triples that match, one at a time. kNoTerm matches all, and stands for the default graph.
+void for_each_match(const TripleIds& given, Graphs graphs, std::optional<uint64_t> limit, Store& store,
+                    absl::FunctionRef<void(TermId graph, const TripleIds&)> visit) {
+  Query query;
+  const auto new_variable = [&] {
+    query.projection.push_back(static_cast<Variable>(query.variables.size()));
+    query.variables.push_back(std::to_string(query.variables.size()));
+    return QueryTerm{{}, query.projection.back()};
+  };
+  const auto term_for = [&](TermId id) {
+    return id == kNoTerm ? new_variable() : QueryTerm{std::string(store.dictionary->key(id))};
+  };
+  const auto wrap_in = [&](Pattern::Kind kind) {
+    Pattern outer;
+    outer.kind = kind;
+    outer.operands.push_back(std::move(query.pattern));
+    query.pattern = std::move(outer);
+  };
+  query.pattern.triples.push_back({term_for(given[0]), term_for(given[1]), term_for(given[2])});
+  if (graphs == Graphs::named) {
+    wrap_in(Pattern::Kind::graph);
+    query.pattern.graph = new_variable();
+  }
+  if (limit) {
+    wrap_in(Pattern::Kind::slice);
+    query.pattern.limit = *limit;
+  }
   std::mutex mutex;
-  std::vector<TripleIds> triples;
   select_solutions(query, store, false, [&](Columns columns, size_t count) {
     const std::lock_guard lock(mutex);
-    for (size_t i = 0; i < count; ++i)
-      triples.push_back({is_subject ? id : columns[1][i], columns[0][i], is_subject ? columns[1][i] : id});
+    for (size_t row = 0; row < count; ++row) {
+      TripleIds triple = given;
+      size_t next = 0;
+      for (TermId& term : triple) term = term == kNoTerm ? columns[next++][row] : term;
+      visit(graphs == Graphs::named ? columns[next][row] : kNoTerm, triple);
+    }
     return true;
   });
-  std::vector<Fact> facts;
-  for (const TripleIds& triple : triples) {
-    Fact& fact = facts.emplace_back();
-    append_ntriples(fact.subject, dictionary.key(triple[0]), triple[0]);
-    append_ntriples(fact.predicate, dictionary.key(triple[1]), triple[1]);
-    append_ntriples(fact.object, dictionary.key(triple[2]), triple[2]);
-    fact.is_loaded = is_told(triple, store);
+}
+
+Fact fact_of(const TripleIds& triple, TermId graph, const Store& store) {
+  const Dictionary& dictionary = *store.dictionary;
+  return {as_ntriples(triple[0], dictionary), as_ntriples(triple[1], dictionary),
+          as_ntriples(triple[2], dictionary), graph != kNoTerm || is_told(triple, store)};
+}
+
+// Counts the triples of one group, and keeps those that a window may show. A small group is put in the order
+// in which people read it. A large one is in the order of its ids, so that no other term is decoded.
+class Group {
+ public:
+  explicit Group(Window window)
+      : window_(window), most_kept_(std::max(kMostOfSmallGroup, window.offset + window.limit)) {}
+
+  void add(const TripleIds& triple) {
+    ++count_;
+    if (bound_ && *bound_ < triple) return;
+    kept_.push_back(triple);
+    if (kept_.size() / 2 <= most_kept_) return;
+    std::ranges::nth_element(kept_, kept_.begin() + static_cast<ptrdiff_t>(most_kept_));
+    bound_ = kept_[most_kept_];
+    kept_.resize(most_kept_);
   }
+
+  FactGroup finish(TermId graph, const Store& store) {
+    const Dictionary& dictionary = *store.dictionary;
+    FactGroup group{graph == kNoTerm ? "" : as_ntriples(graph, dictionary),
+                    as_ntriples(kept_.front()[1], dictionary),
+                    count_,
+                    {}};
+    std::ranges::sort(kept_);
+    if (count_ <= kMostOfSmallGroup) sort_for_reading(store);
+    for (uint64_t i = window_.offset; i < kept_.size() && group.facts.size() < window_.limit; ++i)
+      group.facts.push_back(fact_of(kept_[i], graph, store));
+    return group;
+  }
+
+ private:
+  static constexpr uint64_t kMostOfSmallGroup = 2000;
+
+  // Loaded facts come first, and blank nodes last.
+  void sort_for_reading(const Store& store) {
+    std::map<std::tuple<bool, bool, std::string, std::string>, TripleIds> sorted;
+    for (const TripleIds& triple : kept_) {
+      const std::string subject(store.dictionary->key(triple[0]));
+      const std::string object(store.dictionary->key(triple[2]));
+      sorted[{!is_told(triple, store), is_blank(subject) || is_blank(object), subject, object}] = triple;
+    }
+    kept_.clear();
+    for (const auto& entry : sorted) kept_.push_back(entry.second);
+  }
+
+  Window window_;
+  uint64_t most_kept_;
+  uint64_t count_ = 0;
+  std::vector<TripleIds> kept_;
+  std::optional<TripleIds> bound_;  // no later triple is among the first `most_kept_`
+};
+
+}  // namespace
+
+uint64_t count_instances(TermId type, Store& store) {
+  if (store.facts({Equality(store).canonical(type), 1}).empty()) return 0;
+  uint64_t count = 0;
+  for_each_match({kNoTerm, store.dictionary->intern(rdf::kType), type}, Graphs::default_graph, std::nullopt,
+                 store, [&](TermId /*graph*/, const TripleIds&) { ++count; });
+  return count;
+}
+
+std::vector<FactGroup> find_fact_groups(std::string_view term, Database::Position position, Window window,
+                                        std::string_view predicate, Store& store) {
+  store.dictionary->intern(rdf::kType);
+  TripleIds given{kNoTerm, predicate.empty() ? kNoTerm : term_written(predicate, store), kNoTerm};
+  const TermId id = term_written(term, store);
+  if (id == kNoTerm || (!predicate.empty() && given[1] == kNoTerm)) return {};
+  given.at(column_of(position)) = id;
+  window.offset = std::min<uint64_t>(window.offset, INT64_MAX);
+  window.limit = std::min<uint64_t>(window.limit, INT64_MAX);
+
+  std::map<std::pair<TermId, TermId>, Group> groups;
+  for (const Graphs graphs : {Graphs::default_graph, Graphs::named}) {
+    auto last = groups.end();
+    for_each_match(given, graphs, std::nullopt, store, [&](TermId graph, const TripleIds& triple) {
+      const std::pair key(graph, triple[1]);
+      if (last == groups.end() || last->first != key) last = groups.try_emplace(key, window).first;
+      last->second.add(triple);
+    });
+  }
+  std::vector<FactGroup> found;
+  found.reserve(groups.size());
+  for (auto& [key, group] : groups) found.push_back(group.finish(key.first, store));
+  std::ranges::sort(found, {}, [](const FactGroup& group) { return std::tie(group.graph, group.predicate); });
+  return found;
+}
+
+std::map<std::string, std::string> find_labels(const std::vector<std::string>& terms, const Store& store) {
+  const Schema schema(store);
+  const Prefixes prefixes = stored_prefixes(store);
+  const Place start{"term", 1};
+  std::map<std::string, std::string> labels;
+  for (const std::string& term : terms) {
+    const TermId id = store.dictionary->find(parse_term(as_utf8_text(term, start), start, prefixes));
+    if (id == kNoTerm) continue;
+    if (std::optional<std::string> label = label_for_opaque(id, schema)) labels[term] = std::move(*label);
+  }
+  return labels;
+}
+
+std::vector<Fact> find_facts_about(std::string_view term, Database::Position position, uint64_t limit,
+                                   Store& store) {
+  TripleIds given{kNoTerm, kNoTerm, kNoTerm};
+  const TermId id = term_written(term, store);
+  if (id == kNoTerm || limit == 0) return {};
+  given.at(column_of(position)) = id;
+  std::vector<TripleIds> triples;
+  for_each_match(given, Graphs::default_graph, limit, store,
+                 [&](TermId /*graph*/, const TripleIds& triple) { triples.push_back(triple); });
+  std::vector<Fact> facts;
+  facts.reserve(triples.size());
+  for (const TripleIds& triple : triples) facts.push_back(fact_of(triple, kNoTerm, store));
   return facts;
 }
 

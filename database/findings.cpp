@@ -4,12 +4,12 @@
 
 #include <set>
 
+#include "database/breaches.h"
 #include "database/prefixes.h"
 #include "loaders/rls/rule_file.h"
 #include "loaders/rls/spelling.h"
 #include "owl/services/case_search.h"
-#include "parallel/join/join.h"
-#include "parallel/operators/rule_body.h"
+#include "parallel/join/equality.h"
 #include "query/wording.h"
 
 namespace stoa {
@@ -30,55 +30,49 @@ uint64_t count_clashes(const Store& store) {
   return count;
 }
 
+// Puts breaches into words, each with a few examples.
 class Contradictions {
  public:
-  Contradictions(Store& store, const Program& program, const HashSet<TermId>& explained)
-      : store_(store), program_(program), explained_(explained) {}
+  Contradictions(Store& store, const Program& program)
+      : store_(store), program_(program), wording_(store, program, stored_prefixes(store)) {}
 
-  std::vector<Contradiction> find() {
-    for (const ActiveRule& active : program_.rules()) {
-      if (!is_violated(active, store_)) continue;
-      add(
-          wording().reason(active.rule), unexplained_matches(active),
-          [&](Values row) { return premises(active.rule, active.rule.head[0].terms, row); },
-          [&](Values row) { return source_of_literal(active.rule, row); });
+  Contradiction of(const Breach& breach) {
+    std::map<std::string, std::vector<TermId>> examples;  // the least, so that they do not depend on ids
+    uint64_t considered = 0;
+    breach.rows.for_each_row([&](Values row) {
+      if (++considered <= kMostConsidered) examples.try_emplace(example(breach, row), row.begin(), row.end());
+      examples.erase("");
+      if (examples.size() > kExamples) examples.erase(std::prev(examples.end()));
+    });
+    Contradiction found{cause(breach), breach.rows.size()};
+    for (const auto& [text, row] : examples) {
+      found.examples.push_back(
+          breach.kind == Breach::Kind::constraint ? text + source_of_literal(*breach.rule, row) : text);
     }
-    find_clashes();
-    return std::move(all_);
+    return found;
   }
 
  private:
-  const Wording& wording() {
-    if (!wording_) wording_.emplace(store_, program_, stored_prefixes(store_));
-    return *wording_;
+  std::string cause(const Breach& breach) const {
+    if (breach.kind == Breach::Kind::constraint) return wording_.reason(*breach.rule);
+    std::string cause = "literals with different values are derived to be equal";
+    return breach.rule == nullptr ? cause
+                                  : fmt::format("{}, by\n    {}", cause, wording_.reason(*breach.rule));
   }
 
-  Relation unexplained_matches(const ActiveRule& active) const {
-    Relation matches = store_.facts(active.head());
-    if (explained_.empty() || !active.rule.origin.place.file.empty()) return matches;
-    Collector rest(matches.arity(), store_.tuning);
-    matches.for_each_row([&](Values row) {
-      if (!row.empty() && std::ranges::none_of(row, [&](TermId term) { return explained_.contains(term); }))
-        rest.add_row(row);
-    });
-    return Relation(rest.finish());
-  }
-
-  // The rule's body with the values of one match.
-  std::string premises(const Rule& rule, const std::vector<Term>& variables, Values row) {
+  std::string example(const Breach& breach, Values row) {
+    const auto spelt = [&](const Atom& atom) {
+      return breach.rule->origin.place.file.empty() ? wording_.fact(atom)
+                                                    : spell(atom, *store_.dictionary, "_");
+    };
+    const Premises premises = premises_of(breach, row, wording_, store_);
     std::string text;
-    for (const std::vector<Atom>* atoms : {&rule.body, &rule.negated}) {
-      for (Atom atom : *atoms) {
-        if (wording().is_bookkeeping(atom) || wording().is_in_axiom(rule, atom)) continue;
-        for (size_t c = 0; c < row.size(); ++c)
-          std::ranges::replace(atom.terms, variables[c], Term::constant(row[c]));
-        text.append(text.empty() ? "" : ", ")
-            .append(atoms == &rule.negated ? "~" : "")
-            .append(rule.origin.place.file.empty() ? wording().fact(atom)
-                                                   : spell(atom, *store_.dictionary, "_"));
-      }
-    }
-    return text;
+    for (const Atom& atom : premises.holding) text.append(text.empty() ? "" : ", ").append(spelt(atom));
+    for (const Atom& atom : premises.absent) text.append(text.empty() ? "~" : ", ~").append(spelt(atom));
+    if (breach.kind == Breach::Kind::constraint) return text;
+    const auto [first, second] = literals_in_order(row, *store_.dictionary);
+    return fmt::format("{}{}{} = {}", text, breach.rule == nullptr ? "" : ", so ", wording_.name(first),
+                       wording_.name(second));
   }
 
   // That a literal is in a class says nothing of where in the data it is.
@@ -99,7 +93,7 @@ class Contradictions {
             open.push_back(atom.predicate);
           if (const TermId subject = subject_for(atom, row[0], giver); subject != kNoTerm)
             return ", as in " +
-                   wording().fact({atom.predicate.name, {Term::constant(subject), Term::constant(row[0])}});
+                   wording_.fact({atom.predicate.name, {Term::constant(subject), Term::constant(row[0])}});
         }
       }
     }
@@ -120,92 +114,22 @@ class Contradictions {
     return found;
   }
 
-  using Describe = std::function<std::string(Values)>;
-
-  // `elaborate` is asked only about the examples that are kept.
-  void add(std::string cause, const Relation& rows, const Describe& describe_row,
-           const Describe& elaborate = {}) {
-    if (rows.empty()) return;
-    std::map<std::string, std::vector<TermId>> examples;  // the least, so that they do not depend on ids
-    uint64_t considered = 0;
-    rows.for_each_row([&](Values row) {
-      if (++considered <= kMostConsidered) examples.try_emplace(describe_row(row), row.begin(), row.end());
-      examples.erase("");
-      if (examples.size() > kExamples) examples.erase(std::prev(examples.end()));
-    });
-    Contradiction& found = all_.emplace_back(Contradiction{std::move(cause), rows.size()});
-    for (const auto& [text, row] : examples)
-      found.examples.push_back(text + (elaborate ? elaborate(row) : ""));
-  }
-
-  // Only literals of different values are left unmerged. Each rule is asked which of them it equates.
-  void find_clashes() {
-    Collector pairs(2, store_.tuning);
-    store_.facts(program_.equal()).for_each_row([&](Values row) {
-      if (row[0] == row[1]) return;
-      pairs.add_row(row);
-      pairs.add_row(std::array{row[1], row[0]});
-    });
-    const Relation clashes(pairs.finish());
-    if (clashes.empty()) return;
-    const std::string cause = "literals with different values are derived to be equal";
-    Collector explained(2, store_.tuning);
-    for (const ActiveRule* writer : program_.writers(program_.equal())) {
-      const Rule& rule = writer->rule;
-      // Every equality is an owl:sameAs triple in turn, which explains nothing.
-      if (rule.origin.place.file.empty() && rule.origin.text == "eq-rep") continue;
-      std::vector<Term> output = rule.head[0].terms;
-      std::ranges::copy(as_terms(variables_of(rule.body)), std::back_inserter(output));
-      const Relation found = matches(rule, output, clashes);
-      found.for_each_row([&](Values row) { explained.add_row(in_order(row)); });
-      add(fmt::format("{}, by\n    {}", cause, wording().reason(rule)), found,
-          [&](Values row) { return fmt::format("{}, so {}", premises(rule, output, row), equation(row)); });
-    }
-    // These are the same as things that are the same.
-    Collector rest(2, store_.tuning);
-    clashes.for_each_row([&](Values row) { rest.add_row(in_order(row)); });
-    const Relation known(explained.finish());
-    add(cause, Relation(rest.finish(&known)), [&](Values row) { return equation(row); });
-  }
-
-  std::array<TermId, 2> in_order(Values row) const {
-    const bool ascends = store_.dictionary->key(row[0]) < store_.dictionary->key(row[1]);
-    return {row[ascends ? 0 : 1], row[ascends ? 1 : 0]};
-  }
-
-  std::string equation(Values row) {
-    return fmt::format("{} = {}", wording().name(in_order(row)[0]), wording().name(in_order(row)[1]));
-  }
-
-  // Of the matches that differ only in the order of their values, the one whose literals are in order.
-  Relation matches(const Rule& rule, const std::vector<Term>& output, const Relation& clashes) {
-    const Equality equality(store_);
-    Conjunction body = body_of(
-        rule, output, [&](Predicate p) { return store_.facts(p); }, equality);
-    body.goals.push_back(goal_of(rule.head[0], clashes, equality));
-    std::map<std::set<TermId>, std::vector<TermId>> distinct;
-    Relation(Join(std::move(body), *store_.dictionary, store_.tuning).collect())
-        .for_each_row([&](Values row) {
-          std::vector<TermId>& kept = distinct[{row.begin(), row.end()}];
-          if (kept.empty() || in_order(row)[0] == row[0]) kept.assign(row.begin(), row.end());
-        });
-    Collector rows(static_cast<uint32_t>(output.size()), store_.tuning);
-    for (const auto& entry : distinct) rows.add_row(entry.second);
-    return Relation(rows.finish());
-  }
-
   Store& store_;
   const Program& program_;
-  const HashSet<TermId>& explained_;
-  std::optional<Wording> wording_;
-  std::vector<Contradiction> all_;
+  Wording wording_;
 };
 
 }  // namespace
 
 std::vector<Contradiction> find_contradictions(Store& store, const Program& program,
                                                const HashSet<TermId>& explained) {
-  return Contradictions(store, program, explained).find();
+  const std::vector<Breach> breaches = find_breaches(store, program, explained);
+  if (breaches.empty()) return {};
+  Contradictions contradictions(store, program);
+  std::vector<Contradiction> found;
+  found.reserve(breaches.size());
+  for (const Breach& breach : breaches) found.push_back(contradictions.of(breach));
+  return found;
 }
 
 Contradiction contradiction_of(const std::optional<Cause>& cause, const Wording& wording) {

@@ -7,17 +7,34 @@
 #include "loaders/statements.h"
 #include "owl/horn/symbol_text.h"
 #include "owl/model/manchester_text.h"
+#include "owl/model/told_schema.h"
 #include "owl/rl/coverage.h"
 #include "owl/rl/graph_rules.h"
 #include "owl/rl/rule_builder.h"
 #include "parallel/join/equality.h"
 
 namespace stoa {
+namespace {
+
+// The schema has one name for things that are equal, but an axiom which says that they differ needs each.
+Ontology ontology_as_written(const Schema& schema) {
+  Ontology ontology = read_ontology(schema);
+  if (Equality(schema.store()).trivial()) return ontology;
+  const Schema written(schema.store(), loaded_view(schema.store(), /*union_graphs=*/true));
+  for (Axiom& axiom : ontology.axioms) {
+    if (axiom.kind != Axiom::Kind::different) continue;
+    if (std::optional<std::vector<TermId>> members = written.members(axiom.triple.terms.back().value))
+      axiom.operands = std::move(*members);
+  }
+  return ontology;
+}
+
+}  // namespace
 
 Wording::Wording(const Store& store, const Program& program, const Prefixes& prefixes)
     : dictionary_(*store.dictionary),
       schema_(stated_schema(store, program)),
-      ontology_(read_ontology(schema_)),
+      ontology_(ontology_as_written(schema_)),
       abbreviator_(prefixes),
       axioms_(ontology_, schema_, [this](TermId term) { return name(term); }) {}
 

@@ -1,60 +1,82 @@
-import { branch, counted, element, note } from './dom.js';
-import { firstLines, sparql } from './server.js';
-import { shortName, showTerm } from './terms.js';
+// The tree of classes, and the part of a resource's view that only a class has.
+import { branch, counted, element, mark, note, paged } from './dom.js';
+import { json } from './server.js';
+import { nameOf, owl, rdfs, showTerm, showText, why } from './terms.js';
 
-const OWL = 'http://www.w3.org/2002/07/owl#';
-const RDFS = 'http://www.w3.org/2000/01/rdf-schema#';
-const MOST_OPEN_CLASSES = 80;
+const PAGE = 200;
 
-// The classes of RDF's and OWL's own vocabularies would bury the ontology's.
-const isShown = (term) => term.startsWith('<') &&
-  !/^<http:\/\/www\.w3\.org\/(2002\/07\/owl|2000\/01\/rdf-schema|1999\/02\/22-rdf-syntax-ns|2001\/XMLSchema)#/.test(term);
-
-async function rowsOf(query, signal) {
-  const { lines } = await firstLines(await sparql({ query }, 'text/tab-separated-values', signal), Infinity);
-  return lines.slice(1).map((line) => line.split('\t')).filter(([first]) => isShown(first));
+async function byName(entries) {
+  const names = await Promise.all(entries.map((entry) => nameOf(entry.names[0])));
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  return entries.map((entry, i) => [names[i], entry]).sort(([a], [b]) => compare(a, b)).map(([, entry]) => entry);
 }
 
-// Gives each class its `equals` and its direct `children`. Returns those at the top.
-function arrange(classes) {
-  const isBelow = (a, b) => a.above.has(b) && !b.above.has(a);
-  const all = [...classes.values()].sort((a, b) => shortName(a.term).localeCompare(shortName(b.term)));
-  const merged = new Set();
-  for (const one of all.values()) {
-    if (merged.has(one)) continue;
-    one.equals = [...one.above].filter((other) => other !== one && other.above.has(one));
-    for (const other of one.equals) merged.add(other);
-  }
-  const tops = [];
-  for (const one of all.filter((each) => !merged.has(each))) {
-    const above = [...one.above].filter((other) => isBelow(one, other) && !merged.has(other));
-    const parents = above.filter((parent) => !above.some((between) => isBelow(between, parent)));
-    for (const siblings of parents.length > 0 ? parents.map((parent) => parent.children) : [tops]) siblings.push(one);
-  }
-  return tops;
-}
+const showEntry = ({ names, instances, unsatisfiable }) => [
+  names.map((name, i) => [i > 0 && ' = ', showTerm(name)]),
+  instances > 0 && [' ', mark(counted(instances, 'instance'))],
+  unsatisfiable && [' ', mark('unsatisfiable', 'bad')]];
 
 export async function showClasses(main, _parameters, signal) {
-  const [counts, pairs, declared] = await Promise.all([
-    'SELECT ?c (COUNT(*) AS ?n) { ?x a ?c } GROUP BY ?c',
-    `SELECT ?c ?d { ?c <${RDFS}subClassOf>+ ?d FILTER (isIRI(?c) && isIRI(?d)) }`,
-    `SELECT ?c { VALUES ?kind { <${OWL}Class> <${RDFS}Class> } ?c a ?kind }`,
-  ].map((query) => rowsOf(query, signal)));
-  const classes = new Map();
-  const named = (term) => classes.get(term) ?? classes.set(term, { term, members: 0, above: new Set(), children: [] }).get(term);
-  for (const [term] of declared) named(term);
-  for (const [term, members] of counts) named(term).members = Number(members);
-  for (const [sub, sup] of pairs) named(sub).above.add(isShown(sup) ? named(sup) : named(sub));
+  // A class may be in several places, so each place is known by the path to it.
+  const place = JSON.parse(sessionStorage.getItem('tree')) ?? { open: {}, scroll: 0, followed: null };
+  const save = () => sessionStorage.setItem('tree', JSON.stringify(place));
 
-  const tops = arrange(classes);
-  let shown = tops.length;
-  function node(one) {
-    const label = [showTerm(one.term), ...one.equals.flatMap((other) => [' = ', showTerm(other.term)]), ' ',
-      element('span', { className: 'mark' }, counted(one.members, 'instance'))];
-    shown += one.children.length;
-    return branch(label, one.children.length > 0 && (() => [element('ul', {}, one.children.map(node))]), shown <= MOST_OPEN_CLASSES);
+  function node(entry, above) {
+    const path = above + entry.names[0];
+    const item = branch(showEntry(entry), entry.children > 0 && (() => level(entry.names[0], path)), path in place.open);
+    const first = item.querySelector('a');
+    first.classList.toggle('followed', path === place.followed);
+    first.addEventListener('click', () => { place.followed = path; });
+    item.firstChild.addEventListener('toggle', ({ target }) => {
+      if (target.open) place.open[path] = true;
+      else delete place.open[path];
+      save();
+    });
+    return item;
   }
+
+  async function level(term, path) {
+    const children = await byName((await json('class', { term }, signal)).children);
+    if (children.length === 0) return note('The database has no class.');
+    const pages = paged(children.length, PAGE, async (offset) => {
+      const items = children.slice(offset, offset + PAGE).map((entry) => node(entry, path));
+      await Promise.all(items.map((item) => item.firstChild.ready));
+      return element('ul', {}, items);
+    });
+    await pages.ready;
+    return pages;
+  }
+
+  const tree = element('div', { className: 'tree' }, await level('', ''));
+  signal.throwIfAborted();
   main.replaceChildren(element('h1', {}, 'Classes'),
-    note(`${counted(classes.size, 'class', 'classes')}, by rdfs:subClassOf. The counts include derived instances.`),
-    element('ul', { className: 'tree' }, tops.map(node)));
+    note('Each class is under its direct superclasses, loaded or inferred. The counts include derived instances.'), tree);
+  tree.querySelector('.followed')?.focus({ preventScroll: true });
+  scrollTo(0, place.scroll);
+  addEventListener('click', () => {
+    place.scroll = scrollY;
+    save();
+  }, { signal });
+}
+
+// `view` is the server's, of the class `term`.
+export async function classSections(term, view) {
+  async function section(title, entries, factFor) {
+    if (entries.length === 0) return [];
+    const sorted = await byName(entries);
+    const line = (entry) => element('li', {}, showEntry(entry), ' ',
+      entry.stated ? mark('loaded') : why(factFor(entry.names[0]), 'inferred: why?'));
+    return [element('h2', {}, title),
+      paged(sorted.length, PAGE, (offset) => element('ul', { className: 'lines' }, sorted.slice(offset, offset + PAGE).map(line)))];
+  }
+
+  const axiom = (text) => element('li', {}, showText(text.startsWith(`${term} `) ? text.slice(term.length + 1) : text));
+  return Promise.all([
+    view.self.unsatisfiable && element('p', {}, mark('unsatisfiable', 'bad'), ' This class can have no instance. ',
+      why(`${term} ${rdfs('subClassOf')} ${owl('Nothing')}`, 'why?')),
+    section('Equivalent classes', view.equivalents, (other) => `${term} ${owl('equivalentClass')} ${other}`),
+    section('Parents', view.parents, (parent) => `${term} ${rdfs('subClassOf')} ${parent}`),
+    section('Children', view.children, (child) => `${child} ${rdfs('subClassOf')} ${term}`),
+    view.axioms.length > 0 && [element('h2', {}, 'Definition'), element('ul', { className: 'lines' }, view.axioms.map(axiom))],
+  ]);
 }

@@ -1,35 +1,42 @@
 // The page's requests. Each stops when `signal` says so, and then the server stops its work too.
-async function ask(address, options) {
-  const response = await fetch(address, options);
-  if (!response.ok) throw new Error(await response.text());
-  return response;
+const passing = (message) => Object.assign(new Error(message), { mayPass: true });
+
+const instead = (message) => (error) => {
+  throw error.name === 'AbortError' ? error : passing(message);
+};
+const cutOff = instead('The answer was cut off, perhaps by a limit of the server.');
+
+export async function ask(address, options) {
+  const response = await fetch(address, options).catch(instead('The server does not answer. Is stoa serve running?'));
+  if (response.ok) return response;
+  const message = await response.text().catch(cutOff);
+  throw response.status === 503 ? passing(message) : new Error(message);
 }
 
 export const json = async (path, parameters, signal) =>
-  (await ask(`${path}?${new URLSearchParams(parameters)}`, { signal })).json();
+  (await ask(`${path}?${new URLSearchParams(parameters)}`, { signal, cache: 'no-store' })).json().catch(cutOff);
 
 export const sparql = (parameters, accept, signal) =>
   ask('sparql', { method: 'POST', body: new URLSearchParams(parameters), headers: { accept }, signal });
 
-function cutOff(error) {
-  throw error.name === 'AbortError' ? error : new Error('The answer was cut off, perhaps by a limit of the server.');
-}
-
+export const warningsOf = (response) => response.headers.get('stoa-warnings')?.split(',').map(decodeURIComponent) ?? [];
 export const wholeBody = (response) => response.blob().catch(cutOff);
+export const wholeText = (response) => response.text().catch(cutOff);
 
-// The first lines of an answer, and whether it has more. The rest is never computed.
-export async function firstLines(response, most) {
+// The lines of an answer, some at a time. What is left when the caller breaks off is never computed.
+export async function* linesOf(response) {
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  const lines = [];
-  let rest = '';
-  while (lines.length <= most) {
-    const { value, done } = await reader.read().catch(cutOff);
-    if (done) return { lines, hasMore: false };
-    const pieces = value.split('\n');
-    pieces[0] = rest + pieces[0];
-    rest = pieces.pop();
-    for (const line of pieces) lines.push(line);
+  try {
+    for (let rest = ''; ;) {
+      const { value, done } = await reader.read().catch(cutOff);
+      if (done) return;
+      const lines = value.split('\n');
+      lines[0] = rest + lines[0];
+      rest = lines.pop();
+      yield lines;
+    }
+  } finally {
+    // A stream that has failed cannot be cancelled, and the caller has its error already.
+    reader.cancel().catch(() => {});
   }
-  await reader.cancel();
-  return { lines: lines.slice(0, most), hasMore: true };
 }

@@ -1,17 +1,35 @@
-import { counted, element, grouped, note, table } from './dom.js';
+import { counted, element, grouped, later, mark, note, paged, table } from './dom.js';
 import { json } from './server.js';
+import { showText, why } from './terms.js';
+
+const PAGE = 20;
+// How the cause of a contradiction ends if a search has found it.
+const BY_SEARCH = ' (dl)';
 
 function finding(title, count, examples) {
   return element('details', { open: examples.length <= 10 },
-    element('summary', {}, title, ' ', element('span', { className: 'mark' }, counted(count, 'time'))),
-    examples.map((text) => element('pre', {}, text)),
+    element('summary', {}, title, ' ', mark(counted(count, 'time'))),
+    examples.map((text) => element('pre', {}, showText(text))),
     examples.length > 0 && count > examples.length && note(`and ${grouped(count - examples.length)} more`));
 }
 
-function contradictions({ consistent, contradictions: found, unchecked }) {
-  if (consistent && !unchecked) return [note('None was found.')];
-  const findings = found.map(({ cause, count, examples }) => finding(cause, count, examples));
-  return unchecked ? [note(unchecked), ...findings] : findings;
+const violation = ({ cause, axiom, premises }) => element('article', {}, element('h3', {}, cause),
+  element('ul', { className: 'lines' }, axiom !== '' && element('li', {}, showText(axiom), ' ', mark('axiom')),
+    premises.map(({ text, fact }) => element('li', {}, showText(text), fact !== '' && [' ', why(fact, 'why?')]))));
+
+async function violations(signal) {
+  const from = (offset) => json('violations', { offset, limit: PAGE }, signal);
+  const first = await from(0);
+  return first.count > 0 && [note(`The facts contradict in ${counted(first.count, 'way')}.`),
+    paged(first.count, PAGE, async (offset) => (offset === 0 ? first : await from(offset)).violations.map(violation))];
+}
+
+function contradictions({ consistent, contradictions: found, unchecked }, signal) {
+  if (consistent) return [note(unchecked ?? 'None was found.')];
+  const causes = found.filter(({ cause }) => cause.endsWith(BY_SEARCH)).map(({ examples }) => element('article', {},
+    element('h3', {}, 'These facts and axioms cannot all hold'), examples.map((text) => element('pre', {}, showText(text)))));
+  return [unchecked ? note(unchecked) : '', ...causes, later(() => violations(signal)),
+    element('p', {}, why('contradiction', 'Show a smallest set that contradicts'))];
 }
 
 function coverage({ complete, reasoning }) {
@@ -31,7 +49,7 @@ export async function showStatus(main, _parameters, signal) {
       ['On disk', counted(stats.bytes_on_disk, 'byte')],
     ]),
     element('h2', {}, 'Contradictions'),
-    ...contradictions(stats),
+    ...contradictions(stats, signal),
     element('h2', {}, 'Axioms not fully covered'),
     note(coverage(stats)),
     ...Object.entries(stats.uncovered_axioms).map(([kind, count]) => finding(kind, count, stats.uncovered_texts[kind] ?? [])));

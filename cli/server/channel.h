@@ -11,6 +11,7 @@ struct Frame {
     field,    // name, '=', value
     type,     // the answer's media type
     created,  // the job has made what the request names
+    warning,  // about the job
     data,     // a piece of the answer
     refusal,  // three digits of status, and the message
     last,     // before a reply's end: the worker should get no other job

@@ -127,6 +127,7 @@ std::optional<std::string> WorkerPool::Job::next() {
     if (!frame) throw Refusal(500, "the process that worked on this request has died");
     if (frame->kind == Frame::Kind::data) return std::move(frame->text);
     if (frame->kind == Frame::Kind::type) media_type_ = frame->text;
+    if (frame->kind == Frame::Kind::warning) warnings_.push_back(frame->text);
     if (frame->kind == Frame::Kind::created) has_created_ = true;
     if (frame->kind == Frame::Kind::last) is_last_ = true;
     if (frame->kind == Frame::Kind::end || frame->kind == Frame::Kind::refusal) release(!is_last_);

@@ -36,6 +36,7 @@ class WorkerPool {
     // The next piece of the answer, or nothing at its end. Throws a Refusal.
     std::optional<std::string> next();
     const std::string& media_type() const { return media_type_; }
+    const std::vector<std::string>& warnings() const { return warnings_; }
     bool has_created() const { return has_created_; }
 
    private:
@@ -48,6 +49,7 @@ class WorkerPool {
     bool has_turn_ = false;
     std::unique_ptr<Process> process_;
     std::string media_type_;
+    std::vector<std::string> warnings_;
     bool has_created_ = false;
     bool is_last_ = false;
   };

@@ -1,5 +1,6 @@
 #include "cli/server/routes.h"
 
+#include <absl/strings/ascii.h>
 #include <absl/strings/str_join.h>
 #include <fmt/core.h>
 
@@ -7,6 +8,7 @@
 
 #include "cli/server/charsets.h"
 #include "cli/server/graph_store.h"
+#include "cli/server/lookups.h"
 #include "cli/server/media_types.h"
 #include "cli/server/page_files.h"
 
@@ -62,6 +64,25 @@ const char* methods_for(const std::string& path) {
   return path == "/sparql" ? "GET, HEAD, POST, OPTIONS" : "GET, HEAD, OPTIONS";
 }
 
+// A list with commas, percent-encoded. Proxies refuse long headers, so the last warnings may be only counted.
+std::string as_header(const std::vector<std::string>& warnings) {
+  constexpr size_t kMostBytes = 3000;
+  std::string header;
+  for (size_t i = 0; i < warnings.size(); ++i) {
+    std::string item;
+    for (const char c : warnings[i]) {
+      const auto byte = static_cast<unsigned char>(c);
+      item += absl::ascii_isgraph(byte) && c != '%' && c != ',' ? std::string(1, c)
+                                                                : fmt::format("%{:02X}", byte);
+    }
+    header += i == 0 ? "" : ",";
+    if (header.size() + item.size() > kMostBytes)
+      return header + fmt::format("{}%20not%20shown", warnings.size() - i);
+    header += item;
+  }
+  return header;
+}
+
 // The guard has checked the Host. A proxy that ends TLS says so.
 std::string address_of(const HttpRequest& request) {
   const bool is_secure = value_of(request.headers, "x-forwarded-proto") == "https";
@@ -95,9 +116,14 @@ HttpResponse Routes::answer(const HttpRequest& request) {
   if (request.path == "/sparql") return sparql(request);
   if (request.path == kGraphStorePath) return work(request, graph_store_job(request));
   if (request.path == "/explain") return work(request, job_of("explain", request.parameters, {"fact"}));
-  if (request.path == "/resource") return work(request, job_of("resource", request.parameters, {"term"}));
-  if (request.path == "/stats" || request.path == "/prefixes")
-    return work(request, job_of(request.path.substr(1), {}, {}));
+  if (request.path == "/validation") return work(request, {{"job", "validation"}});
+  if (request.path.starts_with('/') && is_lookup(request.path.substr(1))) {
+    Fields job{{"job", request.path.substr(1)}};
+    for (const char* name : {"term", "as", "predicate", "offset", "limit", "text", "kind"}) {
+      for (std::string& value : values_of(request.parameters, name)) job.emplace(name, std::move(value));
+    }
+    return work(request, std::move(job));
+  }
   return page_file(request.path);
 }
 
@@ -120,7 +146,9 @@ HttpResponse Routes::sparql(const HttpRequest& request) {
                 job_of("update", parameters, {"update", "using-graph-uri", "using-named-graph-uri"}));
   }
   Fields job = job_of("query", parameters,
-                      {"query", "default-graph-uri", "named-graph-uri", "explicit", "formula-guard"});
+                      {"query", "default-graph-uri", "named-graph-uri", "explicit", "formula-guard", "show"});
+  if (job.contains("show") && value_of(job, "show") != "count" && value_of(job, "show") != "plan")
+    throw Refusal(400, "the parameter 'show' is count or plan");
   return work(request, std::move(job));
 }
 
@@ -135,7 +163,8 @@ HttpResponse Routes::work(const HttpRequest& request, Fields job) {
   constexpr size_t kHeldBytes = size_t{256} << 10;
   const bool is_update = value_of(job, "job") == "update" || value_of(job, "job") == "change-graph";
   const Patience patience{std::chrono::steady_clock::now(), timeout_, is_update ? -1 : request.socket};
-  const auto running = std::make_shared<WorkerPool::Job>(is_update ? writer_ : readers_, patience);
+  WorkerPool& readers = is_lookup(value_of(job, "job")) ? pools_.lookups : pools_.readers;
+  const auto running = std::make_shared<WorkerPool::Job>(is_update ? pools_.writer : readers, patience);
   running->start(job);
   HttpResponse response;
   while (const std::optional<std::string> piece = running->next()) {
@@ -146,6 +175,7 @@ HttpResponse Routes::work(const HttpRequest& request, Fields job) {
     break;
   }
   if (running->has_created()) response.status = 201;
+  if (!running->warnings().empty()) response.headers.emplace("Stoa-Warnings", as_header(running->warnings()));
   response.headers.emplace("Content-Type", running->media_type() + "; charset=utf-8");
   return response;
 }

@@ -9,8 +9,12 @@ namespace stoa::cli {
 // What each address of the server does: SPARQL 1.1's protocols, the page, and the page's data.
 class Routes : public HttpHandler {
  public:
-  Routes(const Guard& guard, WorkerPool& readers, WorkerPool& writer, std::chrono::seconds timeout)
-      : guard_(guard), readers_(readers), writer_(writer), timeout_(timeout) {}
+  struct Pools {
+    WorkerPool readers, lookups, writer;
+  };
+
+  Routes(const Guard& guard, Pools& pools, std::chrono::seconds timeout)
+      : guard_(guard), pools_(pools), timeout_(timeout) {}
 
   void admit(const HttpRequest& request) override;
   HttpResponse answer(const HttpRequest& request) override;
@@ -21,8 +25,7 @@ class Routes : public HttpHandler {
   HttpResponse work(const HttpRequest& request, Fields job);
 
   const Guard& guard_;
-  WorkerPool& readers_;
-  WorkerPool& writer_;
+  Pools& pools_;
   std::chrono::seconds timeout_;
 };
 

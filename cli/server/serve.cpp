@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <filesystem>
 
@@ -19,11 +20,12 @@ void serve_database(const Arguments& arguments, const Settings& settings, Termin
   const Guard guard(options, read_token(options));
   // A database that cannot be opened fails now, rather than at each request.
   static_cast<void>(Database(arguments.database, Database::Access::read));
+  constexpr size_t kLookupWorkers = 2;
   const size_t workers =
       options.workers != 0 ? options.workers : std::clamp<size_t>(default_threads(), 4, 16);
-  const uint64_t memory = settings.memory != 0
-                              ? settings.memory
-                              : default_memory() / (workers + (options.allows_updates ? 1 : 0));
+  const uint64_t memory =
+      settings.memory != 0 ? settings.memory
+                           : default_memory() / (workers + kLookupWorkers + (options.allows_updates ? 1 : 0));
   std::vector<std::string> words{"stoa", "serve", "--worker", "--memory", std::to_string(memory)};
   if (settings.threads != 0) words.insert(words.end(), {"--threads", std::to_string(settings.threads)});
   if (!arguments.base.empty()) words.push_back("--base=" + arguments.base);
@@ -37,9 +39,9 @@ void serve_database(const Arguments& arguments, const Settings& settings, Termin
   ::pthread_sigmask(SIG_BLOCK, &stops, nullptr);
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
 
-  WorkerPool readers(words, workers);
-  WorkerPool writer(words, 1);
-  Routes routes(guard, readers, writer, std::chrono::seconds(options.timeout_seconds));
+  Routes::Pools pools{{words, workers}, {words, kLookupWorkers}, {words, 1}};
+  const std::array all{&pools.readers, &pools.lookups, &pools.writer};
+  Routes routes(guard, pools, std::chrono::seconds(options.timeout_seconds));
   const HttpServer server(options, routes);
   if (!server.is_on_loopback())
     terminal.warn("all who can reach this address may read the database, and nothing is encrypted");
@@ -52,11 +54,9 @@ void serve_database(const Arguments& arguments, const Settings& settings, Termin
 
   constexpr std::chrono::seconds kIdle{60};
   for (const timespec pause{10, 0}; ::sigtimedwait(&stops, nullptr, &pause) < 0;) {
-    readers.end_idle_workers(kIdle);
-    writer.end_idle_workers(kIdle);
+    for (WorkerPool* pool : all) pool->end_idle_workers(kIdle);
   }
-  readers.stop();
-  writer.stop();
+  for (WorkerPool* pool : all) pool->stop();
 }
 
 }  // namespace stoa::cli

@@ -11,6 +11,7 @@
 
 #include "cli/json_reports.h"
 #include "cli/server/channel.h"
+#include "cli/server/lookups.h"
 #include "cli/server/media_types.h"
 #include "cli/server/service_description.h"
 #include "stoa/database.h"
@@ -23,7 +24,10 @@ class Worker {
   Worker(std::string path, std::string base, Settings settings)
       : path_(std::move(path)), base_(std::move(base)), settings_(std::move(settings)) {
     settings_.on_progress = {};
-    settings_.on_warning = [this](const std::string& warning) { warnings_.push_back(warning); };
+    settings_.on_warning = [this](const std::string& warning) {
+      warnings_.push_back(absl::StrReplaceAll(warning, {{path_, "DB"}}));
+      channel_.send(Frame::Kind::warning, warnings_.back());
+    };
   }
 
   void run() {
@@ -90,12 +94,21 @@ class Worker {
     return GraphSelection{values_of(job, merged), values_of(job, named)};
   }
 
+  void count_rows(const std::string& text, const QueryOptions& options) {
+    uint64_t count = 0;
+    latest().for_each_row(
+        text, [&](auto /*terms*/, size_t rows) { count += rows; }, options);
+    reply("text/plain").write(fmt::format("{}\n", count));
+  }
+
   void query(const std::string& text, const Fields& job) {
     QueryOptions options;
     options.base = base_;
     options.explicit_only = value_of(job, "explicit") == "true";
     options.guard_formulas = value_of(job, "formula-guard") == "true";
     options.graphs = graphs_of(job, "default-graph-uri", "named-graph-uri");
+    if (value_of(job, "show") == "plan") return latest().analyze(text, reply("text/plain"), options);
+    if (value_of(job, "show") == "count") return count_rows(text, options);
     std::vector<Representation> offers;
     size_t failed = 0;
     options.choose_format = [&](QueryForm form) {
@@ -179,13 +192,9 @@ class Worker {
           job);
   }
 
-  void resource(const Fields& job) {
-    constexpr uint64_t kMostFacts = 1000;
-    const std::string term = value_of(job, "term");
-    Database& database = latest();
-    reply_with_json(as_json(database.facts_about(term, Database::Position::subject, kMostFacts + 1),
-                            database.facts_about(term, Database::Position::object, kMostFacts + 1),
-                            kMostFacts));
+  void validate(const Fields& job) {
+    const Representation chosen = negotiate(value_of(job, "accept"), Answer::solutions).front();
+    latest().validate({}, reply(chosen.media_type), {.format = std::string(chosen.format)});
   }
 
   void carry_out(const Fields& job) {
@@ -195,10 +204,10 @@ class Worker {
     if (kind == "change-graph") return change_graph(job);
     if (kind == "service") return describe_service(job);
     if (kind == "update") return update(job);
-    if (kind == "resource") return resource(job);
+    if (kind == "validation") return validate(job);
     if (kind == "explain")
       return latest().explain(value_of(job, "fact"), reply("application/json"), {base_, "json"});
-    reply_with_json(kind == "stats" ? as_json(latest().statistics()) : as_json(latest().prefixes()));
+    reply_with_json(look_up(kind, job, latest()));
   }
 
   Channel channel_{STDIN_FILENO};

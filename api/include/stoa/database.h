@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 
+#include "stoa/browsing.h"
 #include "stoa/common.h"
 #include "stoa/listings.h"
 #include "stoa/mapping.h"
@@ -159,12 +160,6 @@ class FormatError : public Error {
   explicit FormatError(const std::string& message) : Error(Kind::input, message) {}
 };
 
-// Terms are spelt as in N-Triples.
-struct Fact {
-  std::string subject, predicate, object;
-  bool is_loaded = false;
-};
-
 struct Verification {
   uint64_t blocks = 0;
   std::vector<std::string> damage;  // a message for each damaged block
@@ -263,8 +258,20 @@ class Database {
 
   // The facts of the default graph that have `term` at this position, up to `limit`. The term is in SPARQL's
   // syntax, or a blank node as results label it.
-  enum class Position { subject, object };
+  enum class Position { subject, object, predicate };
   std::vector<Fact> facts_about(std::string_view term, Position position, uint64_t limit);
+  // Those of all graphs, with the same window on each group. With a `predicate`, only its groups.
+  std::vector<FactGroup> fact_groups(std::string_view term, Position position, Window window = {},
+                                     std::string_view predicate = {});
+  // By the hierarchy that a query sees. Without a term, the children are the classes at the top.
+  ClassView class_view(std::string_view term = {});
+  // For those of the terms whose IRIs are opaque, as OBO's are: their labels, in quotes.
+  std::map<std::string, std::string> labels(const std::vector<std::string>& terms);
+  // The IRIs with the shortest local names that fit a search such as "heart valv*", declared or not. Of a
+  // database with over five million terms, only classes and properties are looked at.
+  std::vector<std::string> iris_named(std::string_view search, Sought sought, uint64_t most);
+  // All that rules have found. A contradiction that took a search is only among the statistics.
+  ViolationList violations(Window window = {});
 
   // Validates the default graph against the SHACL shapes in these files and folders, and writes the report.
   // With neither paths nor the options' text, the shapes are those among the loaded facts. Nothing is
