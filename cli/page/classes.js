@@ -1,7 +1,7 @@
 // The tree of classes, and the part of a resource's view that only a class has.
 import { branch, counted, element, mark, note, paged } from './dom.js';
 import { json } from './server.js';
-import { nameOf, owl, rdfs, showTerm, showText, why } from './terms.js';
+import { nameOf, owl, rdfs, showName, showText, why } from './terms.js';
 
 const PAGE = 200;
 
@@ -12,7 +12,7 @@ async function byName(entries) {
 }
 
 const showEntry = ({ names, instances, unsatisfiable }) => [
-  names.map((name, i) => [i > 0 && ' = ', showTerm(name)]),
+  names.map((name, i) => [i > 0 && ' = ', showName(name)]),
   instances > 0 && [' ', mark(counted(instances, 'instance'))],
   unsatisfiable && [' ', mark('unsatisfiable', 'bad')]];
 
@@ -59,6 +59,19 @@ export async function showClasses(main, _parameters, signal) {
   }, { signal });
 }
 
+// The class's own name is left out at the start of a line, and all classes that are disjoint with it share one.
+function definition(term, axioms) {
+  const disjoint = new Set();
+  const lines = [];
+  for (const text of axioms) {
+    const pair = text.match(/^(<[^ ]*>) DisjointWith (<[^ ]*>)$/);
+    if (pair) disjoint.add(pair[1] === term ? pair[2] : pair[1]);
+    else lines.push(text.startsWith(`${term} `) ? text.slice(term.length + 1) : text);
+  }
+  if (disjoint.size > 0) lines.push(`DisjointWith ${[...disjoint].join(', ')}`);
+  return lines.map((text) => element('li', {}, showText(text)));
+}
+
 // `view` is the server's, of the class `term`.
 export async function classSections(term, view) {
   async function section(title, entries, factFor) {
@@ -70,13 +83,12 @@ export async function classSections(term, view) {
       paged(sorted.length, PAGE, (offset) => element('ul', { className: 'lines' }, sorted.slice(offset, offset + PAGE).map(line)))];
   }
 
-  const axiom = (text) => element('li', {}, showText(text.startsWith(`${term} `) ? text.slice(term.length + 1) : text));
   return Promise.all([
     view.self.unsatisfiable && element('p', {}, mark('unsatisfiable', 'bad'), ' This class can have no instance. ',
       why(`${term} ${rdfs('subClassOf')} ${owl('Nothing')}`, 'why?')),
     section('Equivalent classes', view.equivalents, (other) => `${term} ${owl('equivalentClass')} ${other}`),
     section('Parents', view.parents, (parent) => `${term} ${rdfs('subClassOf')} ${parent}`),
     section('Children', view.children, (child) => `${child} ${rdfs('subClassOf')} ${term}`),
-    view.axioms.length > 0 && [element('h2', {}, 'Definition'), element('ul', { className: 'lines' }, view.axioms.map(axiom))],
+    view.axioms.length > 0 && [element('h2', {}, 'Definition'), element('ul', { className: 'lines' }, definition(term, view.axioms))],
   ]);
 }

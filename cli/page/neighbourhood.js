@@ -1,12 +1,13 @@
 // A picture of a resource among those that its facts link it to.
 import { button, counted, element, fill, note } from './dom.js';
 import { json } from './server.js';
-import { isResource, nameOf, showTerm } from './terms.js';
+import { nameOf, owl, showTerm } from './terms.js';
 
-const MOST_OF_A_PREDICATE = 4;
+const MOST_ASKED = 50;
+const MOST_OF_A_PREDICATE = 5;
 const MOST_AT_ONCE = 24;
 
-const LAYOUT = { name: 'cose', animate: false, numIter: 300, randomize: true, idealEdgeLength: 130, nodeDimensionsIncludeLabels: true };
+const LAYOUT = { name: 'cose', animate: false, numIter: 300, randomize: true, idealEdgeLength: 90, nodeDimensionsIncludeLabels: true };
 const STYLE = [
   { selector: 'node', style: { label: 'data(name)', width: 14, height: 14, 'font-size': 12, 'background-color': '#9aa6b2', 'text-wrap': 'ellipsis', 'text-max-width': 160 } },
   { selector: 'node.expanded', style: { 'background-color': '#1f5a8a', width: 20, height: 20 } },
@@ -14,14 +15,15 @@ const STYLE = [
   { selector: 'edge[!loaded]', style: { 'line-style': 'dashed', 'line-color': '#c99a3c' } },
 ];
 
-// Takes a fact of each predicate in turn. Blank nodes come last.
+// Takes a fact of each predicate in turn, and blank nodes only if there is little else.
 async function someFacts(term, signal) {
-  const sides = await Promise.all(['subject', 'object'].map((as) => json('facts', { term, as, limit: MOST_OF_A_PREDICATE }, signal)));
-  const groups = sides.flat();
-  const isBlank = ({ subject, object }) => (subject === term ? object : subject).startsWith('_:');
-  const facts = groups.flatMap((group) => group.facts.map((fact, i) => ({ ...fact, rank: isBlank(fact) ? MOST_OF_A_PREDICATE + i : i })))
-    .filter(({ subject, object }) => isResource(object) && subject !== object)
-    .sort((a, b) => a.rank - b.rank);
+  const groups = (await Promise.all(['subject', 'object'].map((as) => json('facts', { term, as, limit: MOST_ASKED }, signal)))).flat();
+  const other = ({ subject, object }) => subject === term ? object : subject;
+  const inTurn = (isWanted) => groups
+    .flatMap((group) => group.facts.filter((fact) => isWanted(other(fact))).slice(0, MOST_OF_A_PREDICATE).map((fact, turn) => ({ ...fact, turn })))
+    .sort((a, b) => a.turn - b.turn);
+  const named = inTurn((end) => end.startsWith('<') && ![term, owl('Thing'), owl('Nothing')].includes(end));
+  const facts = named.length >= MOST_OF_A_PREDICATE ? named : [...named, ...inTurn((end) => end.startsWith('_:') && end !== term)];
   return { facts: facts.slice(0, MOST_AT_ONCE), count: groups.reduce((sum, group) => sum + group.count, 0) };
 }
 

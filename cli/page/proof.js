@@ -1,6 +1,6 @@
 import { branch, element, mark, note } from './dom.js';
 import { json } from './server.js';
-import { showTerm, showText, termsOf } from './terms.js';
+import { showInText, showText, termsOf } from './terms.js';
 
 // A proof shares its steps, so as a tree it can be exponentially larger.
 const MOST_OPEN_STEPS = 60;
@@ -8,7 +8,7 @@ const MOST_OPEN_STEPS = 60;
 function showFact(fact) {
   const terms = termsOf(fact);
   const isTriple = terms.length === 3 && !/^[^"]*\(.*\)$/s.test(fact);
-  return isTriple ? terms.map((term) => [showTerm(term), ' ']) : [showText(fact), ' '];
+  return isTriple ? terms.map((term) => [showInText(term), ' ']) : [showText(fact), ' '];
 }
 
 export async function showProof(main, parameters, signal) {

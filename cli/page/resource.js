@@ -2,7 +2,7 @@ import { classSections } from './classes.js';
 import { element, fold, grouped, mark, note, paged, table } from './dom.js';
 import { neighbourhood } from './neighbourhood.js';
 import { json } from './server.js';
-import { RDF_TYPE, nameOf, owl, rdfs, showTerm, termTyped, why } from './terms.js';
+import { RDF_TYPE, nameOf, owl, rdfs, showInText, showTerm, termTyped, why } from './terms.js';
 
 const PAGE = 10;
 const GROUPS_PAGE = 100;
@@ -30,7 +30,7 @@ export async function showResource(main, parameters, signal) {
     const rank = ({ predicate }) => FIRST.includes(predicate) ? FIRST.indexOf(predicate) : FIRST.length;
     const sorted = groups.toSorted((a, b) => rank(a) - rank(b));
     const show = (group) => fold(
-      [showTerm(group.predicate), ' ', mark(grouped(group.count)), group.graph !== '' && [' in the graph ', showTerm(group.graph)]],
+      [showInText(group.predicate), ' ', mark(grouped(group.count)), group.graph !== '' && [' in the graph ', showTerm(group.graph)]],
       () => factPages(as, group), isOpen(group));
     return groups.length > 0 && [element('h2', {}, title),
       paged(groups.length, GROUPS_PAGE, (offset) => sorted.slice(offset, offset + GROUPS_PAGE).map(show))];

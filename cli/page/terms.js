@@ -40,7 +40,10 @@ export function shortName(term) {
   return match ? `${match[0]}:${iri.slice(match[1].length)}` : `<${iri}>`;
 }
 
-export const nameOf = async (term) => await labelOf(term) ?? shortName(term);
+// As ontology editors name classes and properties: by the local name alone, if no prefix fits.
+const briefName = (term) => shortName(term).replace(/^<.*[#/](\p{L}[\p{L}\p{N}_-]*)>$/u, '$1');
+
+export const nameOf = async (term) => await labelOf(term) ?? briefName(term);
 
 // The term that a person means by a name as this page prints it, or by a bare IRI. Null for other words.
 export function termTyped(text) {
@@ -52,12 +55,16 @@ export function termTyped(text) {
 }
 
 // A name links to its resource's view, whatever its scheme.
+function linkTo(term, name) {
+  const shown = link('resource', { term }, { title: term }, name);
+  labelOf(term).then((label) => label && shown.replaceChildren(label));
+  return shown;
+}
+
+export const showName = (term) => linkTo(term, briefName(term));
+
 export function showTerm(term) {
-  if (isResource(term)) {
-    const shown = link('resource', { term }, { title: term }, shortName(term));
-    labelOf(term).then((label) => label && shown.replaceChildren(label));
-    return shown;
-  }
+  if (isResource(term)) return linkTo(term, shortName(term));
   if (!term.startsWith('"')) return term;
   const end = term.lastIndexOf('"');
   const suffix = term.slice(end + 1);
@@ -66,8 +73,11 @@ export function showTerm(term) {
     element('span', { className: 'note' }, suffix.startsWith('^^') ? `^^${shortName(suffix.slice(2))}` : suffix));
 }
 
+// An IRI with a # is mostly a vocabulary's. Another may be a thing that shares its local name with many.
+export const showInText = (term) => isResource(term) && term.includes('#') ? showName(term) : showTerm(term);
+
 // An axiom or a rule, with a link for each name.
 export const showText = (text) =>
-  text.split(TERM_IN_TEXT).map((part, i) => i % 2 === 1 && isResource(part) ? showTerm(part) : part);
+  text.split(TERM_IN_TEXT).map((part, i) => i % 2 === 1 && isResource(part) ? showInText(part) : part);
 
 export const why = (fact, text) => link('proof', { fact }, { className: 'mark derived' }, text);
