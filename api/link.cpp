@@ -41,15 +41,19 @@ class Linker {
       : options_(options), monitor_(monitor), thesaurus_(read_thesauri(options, monitor)) {}
 
   LinkSummary run(TextOutput& output) {
+    if (!options_.examples.empty() && !options_.specification.empty())
+      throw Fault("examples serve to choose a specification, so they cannot go with one", FaultKind::usage);
     std::vector<link::Task> tasks = options_.specification.empty()
-                                        ? std::vector<link::Task>(1)
+                                        ? tasks_by_kind()
                                         : link::read_specification(options_.specification, monitor_);
     if (!options_.relation.empty())
       relation_ = link::relation_key({.place = "the relation ", .text = options_.relation},
                                      tasks[0].datasets[0].restriction.prefixes);
     if (options_.format == "tsv") output.write("source\ttarget\tscore\n");
     for (link::Task& task : tasks) run_task(task, output);
-    if (!options_.gold.empty()) summary_.quality = quality(read_gold(options_, ids_, monitor_));
+    if (options_.specification.empty()) summary_.chosen_specification = link::spell_specification(tasks);
+    if (!options_.gold.empty())
+      summary_.quality = quality(read_links(options_.gold, options_.base, ids_, monitor_));
     return summary_;
   }
 
@@ -62,24 +66,80 @@ class Linker {
                               side == 0 ? "source" : "target"),
                   FaultKind::usage);
     }
-    return data_[side].try_emplace(path, path, options_, monitor_).first->second;
+    return data_[side].try_emplace(path, path, task.datasets[side].columns, options_, monitor_).first->second;
+  }
+
+  // It adds the classes to the task's restrictions.
+  link::Sides sides_of(link::Task& task, const std::array<std::string, 2>& types) {
+    monitor_.begin("read");
+    const auto entities = [&](size_t side) {
+      return &data_of(side, task).entities(task.datasets[side].restriction, types[side], monitor_);
+    };
+    return {{entities(0), entities(1)}, thesaurus_};
+  }
+
+  std::vector<link::Task> tasks_by_kind() {
+    link::Task whole;
+    const link::Sides sides = sides_of(whole, std::exchange(types_, {}));
+    monitor_.begin("choose");
+    if (!options_.examples.empty()) read_examples(whole, sides);
+    return link::split_by_kind(whole, sides, monitor_);
+  }
+
+  // A file of links may name a table's rows by their ids, or by the IRIs that they get.
+  void note_ids(const link::Task& task, const link::Sides& sides) {
+    for (const size_t side : {0U, 1U}) {
+      const LinkData& data = data_of(side, task);
+      for (const std::string& id : sides.sources[side]->ids) {
+        ids_[side].insert(bare_id(id));
+        id_of_iri_[side][bare_id(data.key_of(id))] = bare_id(id);
+      }
+    }
+  }
+
+  std::string id_of(size_t side, const std::string& name) const {
+    return id_of_iri_[side].contains(name) ? id_of_iri_[side].at(name) : name;
+  }
+
+  void read_examples(const link::Task& task, const link::Sides& sides) {
+    note_ids(task, sides);
+    for (const auto& [source, target] : read_links(options_.examples, options_.base, ids_, monitor_))
+      examples_.emplace(id_of(0, source), id_of(1, target));
+    const size_t unknown = examples_.size() - examples_among(sides).size();
+    if (unknown == examples_.size())
+      throw Fault(Place{options_.examples},
+                  "it has no link from an entity of the source to one of the target");
+    if (unknown != 0)
+      monitor_.warn(
+          printable(fmt::format("{}: {} link(s) have an end that is no entity", options_.examples, unknown)));
+  }
+
+  link::Examples examples_among(const link::Sides& sides) const {
+    if (examples_.empty()) return {};
+    std::array<HashMap<std::string, link::Item>, 2> items;
+    for (const size_t side : {0U, 1U}) {
+      const std::vector<std::string>& ids = sides.sources[side]->ids;
+      for (link::Item item = 0; item < ids.size(); ++item) items[side].try_emplace(bare_id(ids[item]), item);
+    }
+    link::Examples found;
+    for (const auto& [source, target] : examples_) {
+      if (items[0].contains(source) && items[1].contains(target))
+        found.emplace_back(items[0].at(source), items[1].at(target));
+    }
+    return found;
   }
 
   void run_task(link::Task& task, TextOutput& output) {
-    monitor_.begin("read");
+    const link::Sides sides = sides_of(task, types_);
     const std::array data{&data_of(0, task), &data_of(1, task)};
-    const link::Sides sides{
-        {&data[0]->entities(task.datasets[0].restriction, options_.source.type, monitor_),
-         &data[1]->entities(task.datasets[1].restriction, options_.target.type, monitor_)},
-        thesaurus_};
+    if (!options_.gold.empty()) note_ids(task, sides);
     if (!options_.ontologies.empty() && (data[0]->store() == nullptr || data[1]->store() == nullptr))
       monitor_.warn("a table's rows have no classes, so the ontology keeps none of them from a link");
     summary_.sources += sides.sources[0]->size();
     summary_.targets += sides.sources[1]->size();
     if (options_.specification.empty()) {
       monitor_.begin("choose");
-      link::choose_rule(task, sides);
-      summary_.chosen_specification = link::spell_specification(task);
+      link::choose_rule(task, sides, examples_among(sides), monitor_);
     }
     link::Disjointness disjointness({data[0]->store(), data[1]->store()},
                                     {sides.sources[0], sides.sources[1]});
@@ -108,14 +168,6 @@ class Linker {
                                  : !task.relation.empty() ? task.relation
                                                           : std::string(owl::kSameAs);
     const bool as_table = options_.format == "tsv";
-    // A gold standard may name a table's rows by their ids, or by the IRIs that they get.
-    const auto note_ids = [&](size_t side) {
-      for (const std::string& id : sides.sources[side]->ids) {
-        ids_[side].insert(bare_id(id));
-        id_of_iri_[side][bare_id(data[side]->key_of(id))] = bare_id(id);
-      }
-    };
-    if (!options_.gold.empty()) std::ranges::for_each(std::array{0U, 1U}, note_ids);
     for (const auto& [source, target, score] : links) {
       const std::string& from = sides.sources[0]->ids[source];
       const std::string& to = sides.sources[1]->ids[target];
@@ -136,9 +188,6 @@ class Linker {
   }
 
   LinkQuality quality(const IdPairs& gold) {
-    const auto id_of = [&](size_t side, const std::string& name) {
-      return id_of_iri_[side].contains(name) ? id_of_iri_[side][name] : name;
-    };
     LinkQuality quality{gold.size()};
     bool fits_the_data = false;
     for (const auto& [source, target] : gold) {
@@ -164,7 +213,10 @@ class Linker {
   std::string relation_;
   std::array<std::map<std::string, LinkData>, 2> data_;
   LinkSummary summary_;
-  // Only with a gold standard.
+  std::array<std::string, 2> types_{options_.source.type,
+                                    options_.target.type};  // until restrictions have them
+  // Only with a gold standard or examples.
+  IdPairs examples_;
   IdPairs found_;
   std::array<std::set<std::string>, 2> ids_;
   std::array<std::map<std::string, std::string>, 2> id_of_iri_;

@@ -124,23 +124,24 @@ IdPairs links_of_triples(const FactSet& facts, const Dictionary& dictionary) {
   return pairs;
 }
 
-IdPairs links_of_rdf(const LinkOptions& options, std::string_view head, Monitor& monitor) {
+IdPairs links_of_rdf(const std::string& path, const std::string& base, std::string_view head,
+                     Monitor& monitor) {
   Store store;
   FactSet facts;
   try {
-    facts = read_ontology_files({options.gold}, options.base, store, monitor);
+    facts = read_ontology_files({path}, base, store, monitor);
   } catch (const Fault&) {
     // Many published alignments are XML but not quite RDF/XML: a cell has a `cid`, or a map several cells.
     if (!RE2::PartialMatch(std::string(head), RE2(R"(<([\w.-]+:)?Alignment[\s>])", RE2::Latin1))) throw;
     Cells cells;
-    add_cells_of_xml(link::read_element(options.gold, monitor), cells);
-    return links_of_cells(cells, options.gold, monitor);
+    add_cells_of_xml(link::read_element(path, monitor), cells);
+    return links_of_cells(cells, path, monitor);
   }
   const Dictionary& dictionary = *store.dictionary;
   const bool is_alignment = std::ranges::any_of(
       facts, [&](const auto& entry) { return !alignment_name(dictionary.key(entry.first.name)).empty(); });
   if (!is_alignment) return links_of_triples(facts, dictionary);
-  return links_of_cells(cells_of_graph(facts, dictionary), options.gold, monitor);
+  return links_of_cells(cells_of_graph(facts, dictionary), path, monitor);
 }
 
 // RDF does not say which side the user takes for the source.
@@ -172,10 +173,11 @@ IdPairs links_of_table(TextInput& input, const KnownIds& known_ids, Monitor& mon
 
 }  // namespace
 
-IdPairs read_gold(const LinkOptions& options, const KnownIds& known_ids, Monitor& monitor) {
-  TextInput input(options.gold);
+IdPairs read_links(const std::string& path, const std::string& base, const KnownIds& known_ids,
+                   Monitor& monitor) {
+  TextInput input(path);
   if (!is_rdf_and_no_table(input)) return links_of_table(input, known_ids, monitor);
-  return from_source_to_target(links_of_rdf(options, input.head(), monitor), known_ids);
+  return from_source_to_target(links_of_rdf(path, base, input.head(), monitor), known_ids);
 }
 
 }  // namespace stoa

@@ -15,7 +15,26 @@ namespace stoa {
 
 namespace fs = std::filesystem;
 
-LinkData::LinkData(const std::string& path, const LinkOptions& options, Monitor& monitor) : path_(path) {
+namespace {
+
+// Silk and LIMES read N-Triples with Jena, which lets a line have several statements, as Turtle does.
+ChangeSummary load_graph(const std::vector<std::string>& files, const LinkOptions& options, Store& store,
+                         Monitor& monitor) {
+  const bool are_triples = std::ranges::all_of(
+      files, [](const std::string& file) { return file.ends_with(".nt") || file.ends_with(".ttl"); });
+  return update_store(files,
+                      {.format = are_triples ? "ttl" : "",
+                       .base = options.base,
+                       .skip_invalid = options.skip_invalid,
+                       .follow_imports = false},
+                      Direction::load, store, monitor);
+}
+
+}  // namespace
+
+LinkData::LinkData(const std::string& path, const std::vector<std::string>& columns,
+                   const LinkOptions& options, Monitor& monitor)
+    : path_(path) {
   if (path == "-")
     throw Fault("the source and the target are files or databases, and not standard input", FaultKind::usage);
   std::vector<std::string> files = options.ontologies;
@@ -24,8 +43,8 @@ LinkData::LinkData(const std::string& path, const LinkOptions& options, Monitor&
         std::make_unique<Snapshot>(std::make_shared<BlockStore>(path, Folder::Access::read), kDefaultTuning);
     store_ = snapshot_->store();
   } else if (std::optional<TextInput> input;
-             !fs::is_directory(path) && !is_rdf_and_no_table(input.emplace(path))) {
-    table_ = link::read_table_source(*input, monitor);
+             !fs::is_directory(path) && (!is_rdf_and_no_table(input.emplace(path)) || !columns.empty())) {
+    table_ = link::read_table_source(*input, {columns, options.skip_invalid}, monitor);
     id_base_ = (options.base.empty() ? file_iri(path)
                                      : options.base + percent_encode(fs::path(path).filename().string())) +
                '#';
@@ -34,8 +53,7 @@ LinkData::LinkData(const std::string& path, const LinkOptions& options, Monitor&
     files.push_back(path);
   }
   if (files.empty()) return;
-  const ChangeSummary summary =
-      update_store(files, {.base = options.base, .follow_imports = false}, Direction::load, store_, monitor);
+  const ChangeSummary summary = load_graph(files, options, store_, monitor);
   if (!summary.database.contradictions.empty()) monitor.warn(describe(summary.database.contradictions));
 }
 
@@ -58,7 +76,7 @@ link::Source& LinkData::entities(link::Restriction& restriction, const std::stri
                   FaultKind::usage);
     restriction.pattern = fmt::format("?{} a <{}> . {}", restriction.variable, iri, restriction.pattern);
   }
-  graph_ = link::graph_source(store_, restriction);
+  graph_ = link::graph_source(store_, restriction, monitor);
   if (graph_->size() == 0) monitor.warn(printable(fmt::format("{}: there is no entity to link", path_)));
   return *graph_;
 }

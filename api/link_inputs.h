@@ -10,7 +10,9 @@ namespace stoa {
 // A table, or a graph with all that follows from it and from the ontologies.
 class LinkData {
  public:
-  LinkData(const std::string& path, const LinkOptions& options, Monitor& monitor);
+  // With `columns`, it is a table without a header.
+  LinkData(const std::string& path, const std::vector<std::string>& columns, const LinkOptions& options,
+           Monitor& monitor);
 
   // Null for a table.
   const Store* store() const { return table_ ? nullptr : &store_; }

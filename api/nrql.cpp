@@ -23,8 +23,10 @@ NrqlSession::NrqlSession(const Output& output, const NrqlOptions& options, Setti
           std::make_shared<BlockStore>(options.database, Folder::Access::read), kDefaultTuning);
     }
     state_->output = open_output(output);
+    nrql::Modes standard{.standard_is_injective = !options.racer2_variables};
+    standard.restore();
     state_->session = std::make_unique<nrql::Session>(state_->snapshot ? state_->snapshot->store() : Store(),
-                                                      options.base, *state_->output);
+                                                      options.base, standard, *state_->output);
   });
 }
 

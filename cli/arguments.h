@@ -48,6 +48,7 @@ struct Arguments {
   bool consistent = false;
   bool strict = false;
   bool skip_invalid = false;
+  bool racer2_variables = false;
 
   bool replace = false;
   std::string source;
@@ -82,6 +83,7 @@ struct Arguments {
   std::array<std::string, 2> classes;
   std::vector<std::string> ontologies;
   std::vector<std::string> thesauri;
+  std::string examples;
   std::string gold;
   std::string relation;
   std::string view;

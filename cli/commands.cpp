@@ -370,7 +370,7 @@ class Commands {
   void nrql() {
     choice_.require("nRQL's answers", "text");
     // As for open(), the process ends sooner if it is never destroyed.
-    NrqlSession& session = *new NrqlSession(output_, {a_.database, a_.base}, settings_);
+    NrqlSession& session = *new NrqlSession(output_, {a_.database, a_.base, a_.racer2_variables}, settings_);
     a_.paths.empty() ? void(status_ = run_prompt(session, terminal_, settings_.cancellation))
                      : show_profile(session.run_file(a_.paths[0]));
     session.close();
@@ -403,7 +403,9 @@ class Commands {
                               choice_.among("links", {"tsv", "nt"}, "tsv"),
                               a_.relation,
                               a_.base,
-                              !a_.no_formula_guard};
+                              !a_.no_formula_guard,
+                              a_.examples,
+                              a_.skip_invalid};
     const LinkSummary summary = link_entities(output_, options, settings_);
     terminal_.inform(as_text(summary));
     if (summary.quality) terminal_.print(as_text(*summary.quality));

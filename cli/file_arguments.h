@@ -92,6 +92,8 @@ inline void add_nrql_options(CLI::App& sub, Arguments& a) {
       ->expected(1)
       ->type_name("");
   sub.add_option("--db", a.database, "Start with this database's facts; it is only read")->type_name("DB");
+  sub.add_flag("--racer2-variables", a.racer2_variables,
+               "As in Racer 2, $?x variables must differ, and ?x need not");
 }
 
 inline void add_generate_options(CLI::App& sub, Arguments& a) {

@@ -50,6 +50,9 @@ inline void add_link_options(CLI::App& sub, Arguments& a) {
   sub.add_option("--thesaurus", a.thesauri, "SKOS, or a set of synonyms on each line")
       ->type_name("FILE")
       ->allow_extra_args(false);
+  sub.add_option("--examples", a.examples, "A few right links, from which the specification is chosen")
+      ->type_name("FILE");
+  sub.add_flag("--skip-invalid", a.skip_invalid, "Leave out faulty lines and rows, with a warning");
   sub.add_option("--gold", a.gold,
                  "The right links (a table, an alignment or triples), to report precision, recall and F1")
       ->type_name("FILE");

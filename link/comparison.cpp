@@ -35,11 +35,24 @@ size_t whole_parameter(const Rule& rule, const std::string& name, size_t usual, 
   return number;
 }
 
+bool is_on(const Rule& rule, const std::string& name) {
+  const std::string value = rule.parameters.contains(name) ? rule.parameters.at(name) : "false";
+  if (value != "true" && value != "false") refuse_rule(rule, name + " is true or false");
+  return value == "true";
+}
+
 MetricPtr geographic(const Columns2& columns, const Rule& rule) {
   const std::string unit = rule.parameters.contains("unit") ? rule.parameters.at("unit") : "km";
   if (unit != "km" && unit != "kilometer" && unit != "m" && unit != "meter")
     refuse_rule(rule, "the unit is km, kilometer, m or meter");
-  return geographic_metric(columns, unit.starts_with('k') ? 1 : 1000);
+  return geographic_metric(
+      columns, unit.starts_with('k') ? 1 : 1000,
+      is_on(rule, "longitudeFirst") ? FirstCoordinate::longitude : FirstCoordinate::latitude);
+}
+
+MetricPtr days_apart(const Columns2& columns, const Rule& rule) {
+  return difference_metric(columns,
+                           is_on(rule, "requireMonthAndDay") ? Quantity::whole_days : Quantity::days);
 }
 
 template <auto kMake, auto... kArguments>
@@ -51,7 +64,7 @@ const Measure& measure_of(const Rule& rule) {
   using Measures = std::map<std::string, Measure>;
   static const std::vector<std::string_view> kIndexing{"minChar", "maxChar", "qGramsSize"};
   static const Measure kEquality{fixed<set_metric, Tokens::whole, Overlap::jaccard>};
-  static const Measure kGeographic{geographic, Measure::unbounded, {"unit", "curveStyle"}};
+  static const Measure kGeographic{geographic, Measure::unbounded, {"unit", "curveStyle", "longitudeFirst"}};
   static const Measure kTrigrams{fixed<set_metric, Tokens::padded_trigrams, Overlap::jaccard>};
   static const Measures kSilk{
       {"levenshteinDistance", {fixed<edit_metric, false>, Measure::unbounded, kIndexing}},
@@ -78,7 +91,7 @@ const Measure& measure_of(const Rule& rule) {
        {[](const Columns2& columns, const Rule&) { return std::make_unique<TfIdfMetric>(columns); },
         Measure::of_entities | Measure::total}},
       {"num", {fixed<difference_metric, Quantity::number>, Measure::unbounded, {"minValue", "maxValue"}}},
-      {"date", {fixed<difference_metric, Quantity::days>, Measure::unbounded}},
+      {"date", {days_apart, Measure::unbounded, {"requireMonthAndDay"}}},
       {"dateTime", {fixed<difference_metric, Quantity::seconds>, Measure::unbounded}},
       {"wgs84", kGeographic}};
   static const Measures kLimes{
@@ -86,6 +99,7 @@ const Measure& measure_of(const Rule& rule) {
       {"jaro", {fixed<jaro_metric, false>}},
       {"jarowinkler", {fixed<jaro_metric, true>}},
       {"exactmatch", kEquality},
+      {"less_than", {fixed<less_than_metric>}},
       {"jaccard", {fixed<set_metric, Tokens::words, Overlap::jaccard>}},
       {"overlap", {fixed<set_metric, Tokens::words, Overlap::smaller>}},
       {"cosine", {fixed<set_metric, Tokens::words, Overlap::cosine>}},

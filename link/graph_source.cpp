@@ -5,7 +5,10 @@
 
 #include "core/hash_tables.h"
 #include "core/unicode.h"
+#include "core/vocabulary.h"
 #include "link/source.h"
+#include "owl/model/schema.h"
+#include "parallel/join/equality.h"
 #include "query/answer.h"
 #include "query/sparql/parser.h"
 #include "query/view/graph_view.h"
@@ -33,36 +36,56 @@ std::string pattern_of_path(const std::string& path) {
 
 class GraphSource : public Source {
  public:
-  GraphSource(Store& store, const Restriction& restriction) : store_(store), prefixes_(restriction.prefixes) {
-    const std::string anything = fmt::format(
-        "?{0} ?property ?value FILTER ISLITERAL(?value) MINUS {{ VALUES ?kind {{ owl:Class rdfs:Class "
-        "rdf:Property owl:ObjectProperty "
-        "owl:DatatypeProperty owl:AnnotationProperty owl:Ontology }} ?{0} a ?kind }}",
-        restriction.variable);
-    const RunPtr rows =
-        select('?' + restriction.variable, restriction.pattern.empty() ? anything : restriction.pattern,
-               restriction.place + "the restriction");
-    std::vector<TermId> entities;
-    Relation(rows).for_each_row([&](std::span<const TermId> row) {
-      if (row[0] != kNoTerm && is_iri(key(row[0]))) entities.push_back(row[0]);
-    });
-    std::ranges::sort(entities, {}, [&](TermId term) { return key(term); });
+  GraphSource(Store& store, const Restriction& restriction, Monitor& monitor)
+      : store_(store), prefixes_(restriction.prefixes), graph_(restriction.graph) {
+    if (!graph_.empty() && select("?s", "{ SELECT ?s { ?s ?p ?o } LIMIT 1 }", "the graph")->size() == 0) {
+      monitor.warn(printable(
+          fmt::format("{}there is no graph {}, so the default graph is read", restriction.place, graph_)));
+      graph_.clear();
+    }
+    std::vector<TermId> entities = meeting(restriction, Facts::all);
+    if (!Equality(store).trivial()) keep_own_names(entities, meeting(restriction, Facts::told));
     for (const TermId term : entities) {
       positions_[term] = static_cast<Item>(ids.size());
       ids.emplace_back(key(term));
     }
   }
 
-  std::vector<std::string> fields() override {
-    const GraphView graph(store_, false);
+  std::vector<std::string> own_properties() override {
     std::vector<std::string> paths;
-    for (const Predicate predicate : graph.predicates()) {
-      if (predicate.arity != 2 || !is_iri(key(predicate.name))) continue;
+    const HashSet<TermId> entities = representatives();
+    for (const auto& [property, facts] : properties()) {
       bool is_used = false;
-      graph.facts(predicate).for_each_row([&](std::span<const TermId> row) {
-        is_used = is_used || (store_.dictionary->is_literal(row[1]) && positions_.contains(row[0]));
+      facts.for_each_row([&](std::span<const TermId> row) {
+        is_used = is_used || (store_.dictionary->is_literal(row[1]) && entities.contains(row[0]));
       });
-      if (is_used) paths.emplace_back(key(predicate.name));
+      if (is_used) paths.push_back(property);
+    }
+    return paths;
+  }
+
+  std::vector<std::string> fields() override {
+    const std::map<std::string, Relation> all = properties();
+    const HashSet<TermId> entities = representatives();
+    HashMap<TermId, std::vector<const std::string*>> ways_to;
+    for (const auto& [property, facts] : all) {
+      // Classes and other names of the same thing are no neighbours.
+      if (!vocabulary_name(property).empty()) continue;
+      facts.for_each_row([&, way = &property](std::span<const TermId> row) {
+        if (store_.dictionary->is_literal(row[1]) || !entities.contains(row[0])) return;
+        std::vector<const std::string*>& ways = ways_to[row[1]];
+        if (ways.empty() || ways.back() != way) ways.push_back(way);
+      });
+    }
+    std::vector<std::string> paths = own_properties();
+    for (const auto& [property, facts] : all) {
+      HashSet<const std::string*> ways;
+      facts.for_each_row([&](std::span<const TermId> row) {
+        const auto found = ways_to.find(row[0]);
+        if (found != ways_to.end() && store_.dictionary->is_literal(row[1]))
+          ways.insert(found->second.begin(), found->second.end());
+      });
+      for (const std::string* way : ways) paths.push_back(*way + '/' + property);
     }
     std::ranges::sort(paths);
     return paths;
@@ -92,22 +115,101 @@ class GraphSource : public Source {
   }
 
  private:
+  enum class Facts { all, told };
+
   std::string_view key(TermId term) const { return store_.dictionary->key(term); }
 
-  RunPtr select(const std::string& variables, const std::string& pattern, const std::string& name) {
-    const std::string text = fmt::format("SELECT {} {{ {}\n}}", variables, pattern);
-    return collect_solutions(parse_sparql(text, {name, 1}, "", prefixes_), store_, false).rows;
+  RunPtr select(const std::string& variables, const std::string& pattern, const std::string& name,
+                Facts facts = Facts::all) {
+    const std::string text = fmt::format("SELECT {} {}{{ {}\n}}", variables,
+                                         graph_.empty() ? "" : "FROM " + graph_ + ' ', pattern);
+    return collect_solutions(parse_sparql(text, {name, 1}, "", prefixes_), store_, facts == Facts::told).rows;
+  }
+
+  // In the order of their IRIs.
+  std::vector<TermId> meeting(const Restriction& restriction, Facts facts) {
+    std::vector<TermId> entities;
+    Relation(select('?' + restriction.variable, pattern_of(restriction),
+                    restriction.place + "the restriction", facts))
+        .for_each_row([&](std::span<const TermId> row) {
+          if (row[0] != kNoTerm && is_iri(key(row[0]))) entities.push_back(row[0]);
+        });
+    std::ranges::sort(entities, {}, [&](TermId term) { return key(term); });
+    return entities;
+  }
+
+  // A name that only owl:sameAs has brought in is another data set's, and would repeat each link.
+  void keep_own_names(std::vector<TermId>& entities, const std::vector<TermId>& told) const {
+    const Equality equality(store_);
+    const HashSet<TermId> all(entities.begin(), entities.end());
+    HashSet<TermId> kept;
+    HashSet<TermId> covered;
+    const auto keep = [&](TermId name) {
+      kept.insert(name);
+      covered.insert(equality.canonical(name));
+    };
+    for (const TermId name : told) {
+      if (all.contains(name)) keep(name);
+    }
+    const HashSet<TermId> described = told_subjects();
+    for (const bool must_be_described : {true, false}) {
+      for (const TermId name : entities) {
+        if (!covered.contains(equality.canonical(name)) && (!must_be_described || described.contains(name)))
+          keep(name);
+      }
+    }
+    std::erase_if(entities, [&](TermId name) { return !kept.contains(name); });
+  }
+
+  // Those of which more than an equality is loaded.
+  HashSet<TermId> told_subjects() const {
+    const GraphView graph(store_, true);
+    HashSet<TermId> subjects;
+    for (const Predicate predicate : graph.predicates()) {
+      if (key(predicate.name) != owl::kSameAs)
+        graph.facts(predicate).for_each_row([&](std::span<const TermId> row) { subjects.insert(row[0]); });
+    }
+    return subjects;
+  }
+
+  // As the stored facts name the entities.
+  HashSet<TermId> representatives() const {
+    const Equality equality(store_);
+    HashSet<TermId> terms;
+    for (const auto& [term, position] : positions_) terms.insert(equality.canonical(term));
+    return terms;
+  }
+
+  // By their keys.
+  std::map<std::string, Relation> properties() const {
+    const GraphView graph(store_, false);
+    std::map<std::string, Relation> found;
+    for (const Predicate predicate : graph.predicates()) {
+      if (predicate.arity == 2 && is_iri(key(predicate.name)))
+        found.emplace(key(predicate.name), graph.facts(predicate));
+    }
+    return found;
   }
 
   Store& store_;
   Prefixes prefixes_;
+  std::string graph_;
   HashMap<TermId, Item> positions_;
 };
 
 }  // namespace
 
-std::unique_ptr<Source> graph_source(Store& store, const Restriction& restriction) {
-  return std::make_unique<GraphSource>(store, restriction);
+std::string pattern_of(const Restriction& restriction) {
+  if (!restriction.pattern.empty()) return restriction.pattern;
+  return fmt::format(
+      "?{0} ?property ?value FILTER ISLITERAL(?value) MINUS {{ VALUES ?kind {{ owl:Class rdfs:Class "
+      "rdf:Property "
+      "owl:ObjectProperty owl:DatatypeProperty owl:AnnotationProperty owl:Ontology }} ?{0} a ?kind }}",
+      restriction.variable);
+}
+
+std::unique_ptr<Source> graph_source(Store& store, const Restriction& restriction, Monitor& monitor) {
+  return std::make_unique<GraphSource>(store, restriction, monitor);
 }
 
 }  // namespace stoa::link

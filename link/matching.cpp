@@ -9,15 +9,6 @@ namespace {
 
 constexpr size_t kSourcesInTask = 256;
 
-// Keeps the first links of each entity.
-void keep_first(std::vector<Link>& links, Item Link::*end, size_t most) {
-  HashMap<Item, size_t> counts;
-  std::vector<Link> kept;
-  std::ranges::copy_if(links, std::back_inserter(kept),
-                       [&](const Link& link) { return counts[link.*end]++ < most; });
-  links = std::move(kept);
-}
-
 std::vector<bool> complete_entities(const Task& task, const Sides& sides, size_t side) {
   std::vector<bool> is_complete(sides.sources[side]->size(), true);
   for (const Input& input : task.datasets[side].required) {
@@ -33,6 +24,14 @@ std::vector<bool> complete_entities(const Task& task, const Sides& sides, size_t
 void sort_by_score(std::vector<Link>& links) {
   std::ranges::sort(links, {},
                     [](const Link& link) { return std::tuple(-link.score, link.source, link.target); });
+}
+
+void keep_first(std::vector<Link>& links, Item Link::*end, size_t most) {
+  HashMap<Item, size_t> counts;
+  std::vector<Link> kept;
+  std::ranges::copy_if(links, std::back_inserter(kept),
+                       [&](const Link& link) { return counts[link.*end]++ < most; });
+  links = std::move(kept);
 }
 
 void keep_one_to_one(std::vector<Link>& links) {

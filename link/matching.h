@@ -21,6 +21,8 @@ Matching find_links(const Task& task, const Sides& sides, Disjointness& disjoint
 
 // The best first. Ties are in order of the entities.
 void sort_by_score(std::vector<Link>& links);
+// Keeps the first links of each entity at this end.
+void keep_first(std::vector<Link>& links, Item Link::*end, size_t most);
 // Takes the best link whose ends are both free, again and again. They stay sorted by score.
 void keep_one_to_one(std::vector<Link>& links);
 

@@ -25,18 +25,25 @@ bool can_be_ids(const Column& column) {
 
 class TableSource : public Source {
  public:
-  TableSource(TextInput& input, Monitor& monitor) : file_(input.name()) {
-    read_whole_table(input, monitor, [&](std::span<const std::string_view> cells) -> std::string {
+  TableSource(TextInput& input, const TableOptions& options, Monitor& monitor) : file_(input.name()) {
+    if (!options.columns.empty()) {
+      const std::vector<std::string_view> cells(options.columns.begin(), options.columns.end());
+      if (const std::string cause = read_header(cells); !cause.empty()) throw Fault(Place{file_}, cause);
+    }
+    size_t skipped = 0;
+    std::string first_skipped;
+    const auto visit = [&](std::span<const std::string_view> cells) -> std::string {
       if (names_.empty()) return read_header(cells);
-      if (cells.size() != names_.size())
-        return fmt::format("this row has {} cell(s), and the header {}", cells.size(), names_.size());
-      if (id_ < cells.size() && trimmed_cell(cells[id_]).empty()) return "this row has no id";
-      for (size_t i = 0; i < cells.size(); ++i) {
-        columns_[i].add(trimmed_cell(cells[i]));
-        columns_[i].end_entity();
-      }
+      std::string cause = read_row(cells);
+      if (cause.empty() || !options.skip_invalid) return cause;
+      if (skipped++ == 0)
+        first_skipped = fmt::format("row {} of the data: {}", columns_[0].entities() + 1, cause);
       return "";
-    });
+    };
+    read_whole_table(input, monitor, visit, /*may_have_title=*/options.columns.empty());
+    if (skipped != 0)
+      monitor.warn(
+          printable(fmt::format("{}: {} row(s) skipped; the first is {}", file_, skipped, first_skipped)));
     if (names_.empty()) throw Fault(Place{file_}, "the table has no header");
     if (id_ == names_.size() && names_.size() > 1 && can_be_ids(columns_[0])) id_ = 0;
     for (Item row = 0; row < columns_[0].entities(); ++row)
@@ -62,7 +69,9 @@ class TableSource : public Source {
     }
     const std::string name =
         path.starts_with('<') && path.ends_with('>') ? path.substr(1, path.size() - 2) : path;
-    for (const std::string& spelling : {name, percent_decode(name)}) {
+    // Silk puts a table's columns in a namespace.
+    const std::string local = name.substr(name.find_last_of(":/#") + 1);
+    for (const std::string& spelling : {name, percent_decode(name), local, percent_decode(local)}) {
       const auto found = std::ranges::find(names_, spelling);
       if (found != names_.end()) return columns_[static_cast<size_t>(found - names_.begin())];
     }
@@ -75,6 +84,18 @@ class TableSource : public Source {
   bool may_be_names() const {
     return !RE2::PartialMatch(names_[id_], "(?i)^id($|_)|(id|key|uri|iri|url)$") && !ids.empty() &&
            RE2::PartialMatch(ids[0], R"(\pL)") && ids[0].find("://") == std::string::npos;
+  }
+
+  // These two return what is wrong.
+  std::string read_row(std::span<const std::string_view> cells) {
+    if (cells.size() != names_.size())
+      return fmt::format("this row has {} cell(s), and the header {}", cells.size(), names_.size());
+    if (id_ < cells.size() && trimmed_cell(cells[id_]).empty()) return "this row has no id";
+    for (size_t i = 0; i < cells.size(); ++i) {
+      columns_[i].add(trimmed_cell(cells[i]));
+      columns_[i].end_entity();
+    }
+    return "";
   }
 
   std::string read_header(std::span<const std::string_view> cells) {
@@ -100,8 +121,8 @@ class TableSource : public Source {
 
 }  // namespace
 
-std::unique_ptr<Source> read_table_source(TextInput& input, Monitor& monitor) {
-  return std::make_unique<TableSource>(input, monitor);
+std::unique_ptr<Source> read_table_source(TextInput& input, const TableOptions& options, Monitor& monitor) {
+  return std::make_unique<TableSource>(input, options, monitor);
 }
 
 }  // namespace stoa::link

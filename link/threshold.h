@@ -12,7 +12,9 @@ using Neighbours = std::vector<std::vector<Link>>;
 // Those links that keep_one_to_one() keeps.
 std::vector<Link> assignment_of(const Neighbours& neighbours);
 
-// Sets the task's threshold, and whether its links are one to one.
-void choose_threshold(const Neighbours& neighbours, Task& task);
+// Sets the task's threshold and limits. Returns why they are doubtful, or nothing. The examples are right
+// links of sources that have neighbours here.
+std::string choose_threshold(const Neighbours& neighbours, size_t targets,
+                             std::span<const std::pair<Item, Item>> examples, Task& task);
 
 }  // namespace stoa::link

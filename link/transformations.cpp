@@ -1,6 +1,8 @@
 #include "link/transformations.h"
 
+#include <absl/strings/numbers.h>
 #include <absl/strings/str_replace.h>
+#include <absl/strings/str_split.h>
 #include <fmt/core.h>
 #include <libstemmer.h>
 #include <re2/re2.h>
@@ -109,6 +111,7 @@ class Functions {
       RE2::GlobalReplace(&with, R"(\$(\d))", R"(\\\1)");
       return replacing(parameter("regex"), with);
     }
+    if (name == "part") return part();
     if (name != "tokenize") fail(fmt::format("the function {} is not supported", name));
     return [separator = compiled(parameter("regex", R"(\s)"))](std::string_view value, Column& out) {
       size_t start = 0;
@@ -125,6 +128,21 @@ class Functions {
   }
 
  private:
+  // One of so many parts, from 0. The last has all that is left.
+  Change part() {
+    int index = 0;
+    int parts = 0;
+    const std::string separator = parameter("separator");
+    if (!absl::SimpleAtoi(parameter("index"), &index) || !absl::SimpleAtoi(parameter("parts"), &parts) ||
+        index < 0 || index >= parts)
+      fail("index is a whole number below parts");
+    return [=](std::string_view value, Column& out) {
+      const std::vector<std::string> pieces =
+          absl::StrSplit(std::string(value), absl::MaxSplits(separator, parts - 1));
+      if (index < std::ssize(pieces)) out.add(pieces[static_cast<size_t>(index)]);
+    };
+  }
+
   std::shared_ptr<const RE2> compiled(const std::string& pattern) const {
     auto expression = std::make_shared<const RE2>(pattern, RE2::Quiet);
     if (!expression->ok()) fail("the regular expression is not supported: " + expression->error());

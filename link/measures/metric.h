@@ -61,9 +61,15 @@ MetricPtr edit_metric(const Columns2& columns, bool normalised);
 MetricPtr jaro_metric(const Columns2& columns, bool winkler);
 MetricPtr inequality_metric(const Columns2& columns);
 
-enum class Quantity { number, days, seconds };
+// 0 if the source's value sorts before the target's, and else 1.
+MetricPtr less_than_metric(const Columns2& columns);
+
+// With `days`, a date may lack its day or its month too, and then has the first.
+enum class Quantity { number, days, whole_days, seconds };
 MetricPtr difference_metric(const Columns2& columns, Quantity quantity);
 // The great-circle distance between points, in kilometres times `scale`.
-MetricPtr geographic_metric(const Columns2& columns, double scale);
+enum class FirstCoordinate { latitude, longitude };
+MetricPtr geographic_metric(const Columns2& columns, double scale,
+                            FirstCoordinate first = FirstCoordinate::latitude);
 
 }  // namespace stoa::link

@@ -25,6 +25,12 @@ double quantity_of(std::string_view value, Quantity quantity) {
                : kNotOfTheKind;
   }
   std::string text(value);
+  if (quantity == Quantity::days) {
+    static const RE2 kPartial(R"((-?\d{4,})(-\d\d)?(?:Z|[-+]\d\d:\d\d)?)");
+    std::string year;
+    std::string month;
+    if (RE2::FullMatch(text, kPartial, &year, &month)) text = year + (month.empty() ? "-01" : month) + "-01";
+  }
   if (const size_t clock = text.find_first_of("T "); clock != std::string::npos) text[clock] = 'T';
   std::optional<xsd::Moment> moment =
       xsd::Moment::parse(text, text.find('T') == std::string::npos ? xsd::Type::date : xsd::Type::date_time);
@@ -67,13 +73,27 @@ class DifferenceMetric : public Metric {
   std::array<std::vector<double>, 2> numbers_;
 };
 
+class LessThanMetric : public Metric {
+ public:
+  explicit LessThanMetric(Columns2 columns) : columns_(std::move(columns)) {}
+
+  double distance(Item source, Item target) const override {
+    return columns_[0][source] < columns_[1][target] ? 0 : 1;
+  }
+  // It holds of about half of all pairs.
+  Probe index(double /*limit*/) const override { return every_target(columns_[1].values()); }
+
+ private:
+  Columns2 columns_;
+};
+
 // Points are on the unit sphere. Two within a chord of each other are in neighbouring cubes of that width.
 class GeographicMetric : public Metric {
  public:
-  GeographicMetric(const Columns2& columns, double scale) : radius_(6371 * scale) {
+  GeographicMetric(const Columns2& columns, double scale, FirstCoordinate first) : radius_(6371 * scale) {
     for (const size_t side : {0U, 1U}) {
       for (Item item = 0; item < columns[side].values(); ++item)
-        points_[side].push_back(point_of(columns[side][item]));
+        points_[side].push_back(point_of(columns[side][item], first));
     }
   }
 
@@ -110,17 +130,19 @@ class GeographicMetric : public Metric {
   using Point = std::array<double, 3>;
   using Cube = std::array<int, 3>;
 
-  // "LATITUDE LONGITUDE", or the well-known text "POINT(LONGITUDE LATITUDE)".
-  static Point point_of(std::string_view value) {
+  // Two numbers, or the well-known text "POINT(LONGITUDE LATITUDE)".
+  static Point point_of(std::string_view value, FirstCoordinate first) {
     static const RE2 kPair(R"(\s*([-+.\dEe]+)[\s,]+([-+.\dEe]+)\s*)");
     static const RE2 kWellKnown(R"((?i)\s*POINT\s*\(\s*([-+.\dE]+)\s+([-+.\dE]+)\s*\)\s*)");
     const re2::StringPiece text(value.data(), value.size());
     double latitude = 0;
     double longitude = 0;
-    if ((!RE2::FullMatch(text, kPair, &latitude, &longitude) &&
-         !RE2::FullMatch(text, kWellKnown, &longitude, &latitude)) ||
-        std::abs(latitude) > 90)
+    if (RE2::FullMatch(text, kPair, &latitude, &longitude)) {
+      if (first == FirstCoordinate::longitude) std::swap(latitude, longitude);
+    } else if (!RE2::FullMatch(text, kWellKnown, &longitude, &latitude)) {
       return {kNotOfTheKind};
+    }
+    if (std::abs(latitude) > 90) return {kNotOfTheKind};
     latitude *= std::numbers::pi / 180;
     longitude *= std::numbers::pi / 180;
     return {std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
@@ -136,8 +158,9 @@ class GeographicMetric : public Metric {
 MetricPtr difference_metric(const Columns2& columns, Quantity quantity) {
   return std::make_unique<DifferenceMetric>(columns, quantity);
 }
-MetricPtr geographic_metric(const Columns2& columns, double scale) {
-  return std::make_unique<GeographicMetric>(columns, scale);
+MetricPtr geographic_metric(const Columns2& columns, double scale, FirstCoordinate first) {
+  return std::make_unique<GeographicMetric>(columns, scale, first);
 }
+MetricPtr less_than_metric(const Columns2& columns) { return std::make_unique<LessThanMetric>(columns); }
 
 }  // namespace stoa::link

@@ -101,6 +101,13 @@ Element read_element(const std::string& path, Monitor& monitor) {
   return std::move(reader.open[0].children[0]);
 }
 
+std::string path_from(const std::string& folder, const std::string& path) {
+  namespace fs = std::filesystem;
+  const fs::path beside = fs::path(folder) / path;
+  std::error_code missing;
+  return !fs::exists(beside, missing) && fs::exists(path, missing) ? path : beside.string();
+}
+
 std::string relation_key(const Element& name, const Prefixes& prefixes) {
   const std::string& text = name.text;
   const size_t colon = text.find(':');

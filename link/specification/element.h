@@ -29,6 +29,9 @@ Element read_element(const std::string& path, Monitor& monitor);
 std::vector<Task> read_silk(const Element& root, const std::string& folder, Monitor& monitor);
 Task read_limes(const Element& root, const std::string& folder, Monitor& monitor);
 
+// From `folder`, or from the current one if only that has it.
+std::string path_from(const std::string& folder, const std::string& path);
+
 // The key of a name such as owl:sameAs or <http://e.org/same>.
 std::string relation_key(const Element& name, const Prefixes& prefixes);
 

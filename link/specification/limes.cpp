@@ -6,8 +6,6 @@
 #include <fmt/core.h>
 #include <re2/re2.h>
 
-#include <filesystem>
-
 #include "link/specification/element.h"
 
 namespace stoa::link {
@@ -28,6 +26,10 @@ Input preprocessed(Input input, const std::string& call, const Element& element)
     element.fail(fmt::format("the function {} is not supported", call));
   absl::AsciiStrToLower(&name);
   if (name == "nolang") return input;  // only lexical forms are compared anyway
+  if (name == "uriasstring") {
+    const Input local{element.place, "", "stripUriPrefix", {}, {std::move(input)}};
+    return {element.place, "", "replace", {{"search", "_"}, {"replace", " "}}, {local}};
+  }
   static const std::map<std::string, std::string> kRemoved{{"number", "[^0-9.-]"},
                                                            {"removebraces", R"(\s*\([^)]*\))"}};
   if (kRemoved.contains(name))
@@ -46,16 +48,60 @@ std::string with_brackets(std::string text) {
   return text;
 }
 
+// Such as `concat(a, b, glue=",") RENAME c`, or `split(a, splitChar=".") RENAME b,c`.
+void add_function(const Element& element, const std::string& variable, Properties& properties) {
+  std::string name;
+  std::string arguments;
+  std::string keyword;
+  std::string value;
+  std::string results;
+  if (!RE2::FullMatch(element.text, R"re((?s)(\w+)\((.*?)(?:,\s*(\w+)\s*=\s*"(.*)"\s*)?\)\s*RENAME\s+(.+))re",
+                      &name, &arguments, &keyword, &value, &results))
+    element.fail("expected a function of properties, and then RENAME");
+  absl::AsciiStrToLower(&name);
+  const auto names_in = [&](const std::string& list) {
+    std::vector<std::string> names;
+    for (const absl::string_view one : absl::StrSplit(list, ','))
+      names.push_back(variable + std::string(absl::StripAsciiWhitespace(one)));
+    return names;
+  };
+  std::vector<Input> inputs;
+  for (const std::string& argument : names_in(arguments)) {
+    if (!properties.contains(argument)) element.fail(argument + " is no <PROPERTY>");
+    inputs.push_back(properties.at(argument));
+  }
+  const std::vector<std::string> names = names_in(results);
+  if (name == "split" && keyword == "splitChar" && !value.empty() && inputs.size() == 1) {
+    for (size_t i = 0; i < names.size(); ++i) {
+      properties[names[i]] = {
+          element.place,
+          "",
+          "part",
+          {{"separator", value}, {"index", std::to_string(i)}, {"parts", std::to_string(names.size())}},
+          inputs};
+    }
+  } else if (name == "concat" && (keyword.empty() || keyword == "glue") && names.size() == 1) {
+    properties[names[0]] = {element.place, "", "concat", {{"glue", value}}, inputs};
+  } else if (name == "towktpoint" && keyword.empty() && inputs.size() == 2 && names.size() == 1) {
+    properties[names[0]] = {element.place, "", "concat", {{"glue", " "}}, inputs};
+  } else {
+    element.fail(
+        fmt::format("the function {} is not supported so; there are concat, split and toWktPoint", name));
+  }
+}
+
 Dataset limes_dataset(const Element& element, const std::string& folder, const Prefixes& prefixes,
                       Properties& properties) {
-  element.allow_only(
-      {"ID", "ENDPOINT", "VAR", "PAGESIZE", "RESTRICTION", "PROPERTY", "OPTIONAL_PROPERTY", "TYPE"});
+  element.allow_only({"ID", "ENDPOINT", "VAR", "PAGESIZE", "RESTRICTION", "PROPERTY", "OPTIONAL_PROPERTY",
+                      "TYPE", "GRAPH", "FUNCTION"});
   const std::string& variable = element["VAR"].text;
   Dataset dataset{
       .restriction = {variable.substr(variable.starts_with('?') ? 1 : 0), "", prefixes, element.place}};
   if (const Element* endpoint = element.find("ENDPOINT");
       endpoint != nullptr && !absl::StrContains(endpoint->text, "://") && !endpoint->text.empty())
-    dataset.path = std::filesystem::path(folder) / endpoint->text;
+    dataset.path = path_from(folder, endpoint->text);
+  if (const Element* graph = element.find("GRAPH"); graph != nullptr && !graph->text.empty())
+    dataset.restriction.graph = relation_key(*graph, prefixes);
   for (const Element* restriction : element.all("RESTRICTION")) {
     if (!restriction->text.empty())
       dataset.restriction.pattern +=
@@ -75,6 +121,8 @@ Dataset limes_dataset(const Element& element, const std::string& folder, const P
       input = preprocessed(std::move(input), std::string(call), property);
     properties[dataset.restriction.variable + '.' + (name.empty() ? path : name)] = std::move(input);
   }
+  for (const Element* function : element.all("FUNCTION"))
+    add_function(*function, dataset.restriction.variable + '.', properties);
   return dataset;
 }
 

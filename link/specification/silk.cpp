@@ -1,11 +1,15 @@
 // The Silk Link Specification Language, read and written.
 
+#include <absl/strings/match.h>
 #include <absl/strings/str_replace.h>
+#include <absl/strings/str_split.h>
 #include <fmt/core.h>
+#include <re2/re2.h>
 
 #include <filesystem>
 
 #include "core/assert.h"
+#include "core/iri.h"
 #include "link/specification/element.h"
 
 namespace stoa::link {
@@ -66,13 +70,22 @@ Rule silk_rule(const Element& element, const Task& task) {
     element.allow_only({"Aggregate", "Compare"});
     if (element.children.empty()) element.fail("an aggregation needs a comparison");
     rule.kind = kind->second;
-    for (const Element& child : element.children) rule.operands.push_back(silk_rule(child, task));
+    for (const Element& child : element.children) {
+      rule.operands.push_back(silk_rule(child, task));
+      // Silk's minimum needs every operand, whatever its `required` says.
+      if (rule.kind == Rule::Kind::min) rule.operands.back().is_optional = false;
+    }
     return rule;
   }
   rule.measure = element.attribute("metric");
   rule.parameters = parameters_of(element);
-  rule.threshold =
-      element.attributes.contains("threshold") ? element.number(element.attribute("threshold")) : 0;
+  // Before a comparison had a threshold, these parameters gave the distance that scores 0.
+  rule.threshold = 0;
+  for (const char* name : {"threshold", "max_days"}) {
+    if (const auto old = rule.parameters.extract(name)) rule.threshold = element.number(old.mapped());
+  }
+  if (element.attributes.contains("threshold"))
+    rule.threshold = element.number(element.attribute("threshold"));
   if (rule.threshold < 0) element.fail("a threshold is a distance, so it cannot be negative");
   std::vector<Input> inputs = silk_inputs(element);
   if (inputs.size() != 2) element.fail("a comparison needs two inputs");
@@ -81,6 +94,34 @@ Rule silk_rule(const Element& element, const Task& task) {
   const size_t first = variables[0] == target && variables[1] != target ? 1 : 0;
   rule.inputs = {inputs[first], inputs[1 - first]};
   return rule;
+}
+
+// Java's class path starts at the specification's folder, or at one above it. Empty for a remote source.
+std::string path_of_url(const std::string& url, const std::string& folder) {
+  namespace fs = std::filesystem;
+  std::string path;
+  if (RE2::FullMatch(url, "classpath:/?(.*)", &path)) {
+    std::error_code missing;
+    for (fs::path root = fs::absolute(fs::path(folder) / "."); root.has_relative_path();
+         root = root.parent_path()) {
+      if (fs::exists(root / path, missing)) return (root / path).lexically_normal();
+    }
+  } else if (RE2::FullMatch(url, "file:(?://)?(.*)", &path)) {
+    path = percent_decode(path);
+  } else {
+    return absl::StrContains(url, "://") ? "" : path_from(folder, url);
+  }
+  return path_from(folder, path);
+}
+
+void read_data_source(const Element& source, const std::string& folder, Dataset& dataset) {
+  const Parameters parameters = parameters_of(source);
+  if (parameters.contains("url")) dataset.path = path_of_url(parameters.at("url"), folder);
+  if (parameters.contains("file")) dataset.path = path_from(folder, parameters.at("file"));
+  if (!parameters.contains("properties")) return;
+  for (const absl::string_view name :
+       absl::StrSplit(parameters.at("properties"), ',', absl::SkipWhitespace()))
+    dataset.columns.emplace_back(absl::StripAsciiWhitespace(name));
 }
 
 Dataset silk_dataset(const Element& element, const Element& root, const std::string& folder,
@@ -94,10 +135,8 @@ Dataset silk_dataset(const Element& element, const Element& root, const std::str
     dataset.restriction.pattern += restriction->text;
   for (const Element* sources : root.all("DataSources")) {
     for (const Element& source : sources->children) {
-      const Parameters parameters = parameters_of(source);
-      if (optional_attribute(source, "id") == optional_attribute(element, "dataSource") &&
-          parameters.contains("file"))
-        dataset.path = std::filesystem::path(folder) / parameters.at("file");
+      if (optional_attribute(source, "id") == optional_attribute(element, "dataSource"))
+        read_data_source(source, folder, dataset);
     }
   }
   return dataset;
@@ -158,7 +197,8 @@ std::string in_xml(const std::string& text) {
 }  // namespace
 
 std::vector<Task> read_silk(const Element& root, const std::string& folder, Monitor& monitor) {
-  root.allow_only({"Prefixes", "DataSources", "Blocking", "Interlinks", "Outputs"});
+  root.allow_only({"Prefixes", "DataSources", "Blocking", "Interlinks", "Outputs", "Transforms"});
+  for (const Element* transforms : root.all("Transforms")) transforms->allow_only({});
   Prefixes prefixes;
   for (const Element* list : root.all("Prefixes")) {
     for (const Element& prefix : list->children)
@@ -172,9 +212,11 @@ std::vector<Task> read_silk(const Element& root, const std::string& folder, Moni
   return tasks;
 }
 
-std::string spell_specification(const Task& task) {
+namespace {
+
+std::string spell_task(const Task& task) {
   STOA_ASSERT(task.rule.kind == Rule::Kind::average);
-  std::string text = "<Silk><Interlinks><Interlink>\n";
+  std::string text = "<Interlink>\n";
   for (const size_t side : {0U, 1U}) {
     const Restriction& restriction = task.datasets[side].restriction;
     const char* name = side == 0 ? "SourceDataset" : "TargetDataset";
@@ -194,7 +236,15 @@ std::string spell_specification(const Task& task) {
   text += fmt::format("  </Aggregate></LinkageRule>\n  <Filter threshold=\"{}\"", task.threshold);
   if (task.limits[0]) text += fmt::format(" limit=\"{}\"", task.limits[0].value());
   if (task.limits[1]) text += fmt::format(" targetLimit=\"{}\"", task.limits[1].value());
-  return text + (task.one_to_one ? " oneToOne=\"true\"" : "") + "/>\n</Interlink></Interlinks></Silk>\n";
+  return text + (task.one_to_one ? " oneToOne=\"true\"" : "") + "/>\n</Interlink>";
+}
+
+}  // namespace
+
+std::string spell_specification(std::span<const Task> tasks) {
+  std::string text = "<Silk><Interlinks>";
+  for (const Task& task : tasks) text += spell_task(task);
+  return text + "</Interlinks></Silk>\n";
 }
 
 }  // namespace stoa::link

@@ -3,6 +3,7 @@
 #include <array>
 #include <map>
 #include <optional>
+#include <span>
 
 #include "link/source.h"
 
@@ -43,7 +44,8 @@ struct Rule {
 struct Dataset {
   std::string path;  // of a file or a database; empty if the specification names none that Stoa reads
   Restriction restriction;
-  std::vector<Input> required;  // an entity without these is left out
+  std::vector<Input> required;            // an entity without these is left out
+  std::vector<std::string> columns = {};  // of a table that has no header
 };
 
 struct Task {
@@ -58,7 +60,7 @@ struct Task {
 // Silk's or LIMES's XML. Silk's may have several tasks.
 std::vector<Task> read_specification(const std::string& path, Monitor& monitor);
 
-// As Silk's XML. Requires a rule that is an average of comparisons of paths.
-std::string spell_specification(const Task& task);
+// As Silk's XML. Requires rules that are averages of comparisons of paths.
+std::string spell_specification(std::span<const Task> tasks);
 
 }  // namespace stoa::link

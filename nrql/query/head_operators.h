@@ -19,4 +19,10 @@ bool is_value_projection(const Form& form);
 void refuse_unsupported_operator(const Form& entry,
                                  const std::function<bool(const std::string& key)>& is_property);
 
+// None if the head has no `count`, `count-distinct` or `group-by`. Else it calls `add_object` for each
+// variable and individual in it.
+std::optional<Grouping> read_grouping(std::span<const Form> head,
+                                      const std::function<bool(const std::string& key)>& is_property,
+                                      const std::function<HeadEntry(const Form&)>& add_object);
+
 }  // namespace stoa::nrql

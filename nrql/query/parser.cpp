@@ -26,7 +26,7 @@ class BodyParser {
     std::vector<Body> conjuncts;
     conjuncts.push_back(parse(body, 0));
     const Variables mentioned = free_variables(conjuncts[0]);
-    for (const Form& form : head.members()) {
+    const auto add_entry = [&](const Form& form) {
       HeadEntry entry;
       const Form& name = read_entry(form, entry);
       const Variable v = variable(name);
@@ -37,7 +37,11 @@ class BodyParser {
       entry.column = static_cast<size_t>(std::ranges::find(query_.columns, v) - query_.columns.begin());
       if (entry.column == query_.columns.size()) query_.columns.push_back(v);
       query_.head.push_back(std::move(entry));
-    }
+      return query_.head.back();
+    };
+    query_.grouping = read_grouping(
+        head.members(), [&](const std::string& key) { return is_declared_(key, 2); }, add_entry);
+    if (!query_.grouping) std::ranges::for_each(head.members(), add_entry);
     query_.body = conjunction_of(std::move(conjuncts));
     return std::move(query_);
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "nrql/syntax/form.h"
 #include "query/algebra/variables.h"
 
@@ -54,6 +56,20 @@ struct HeadEntry {
   std::string property;  // its key
 };
 
+// What a head with aggregates makes of its query's tuples.
+struct Grouping {
+  struct Entry {
+    enum class Kind { key, count, count_distinct };
+
+    Kind kind;
+    std::vector<size_t> columns;
+    std::string label;
+  };
+
+  std::vector<size_t> keys;  // columns
+  std::vector<Entry> entries;
+};
+
 struct Retrieval {
   struct Name {
     std::string text;
@@ -65,6 +81,7 @@ struct Retrieval {
   std::vector<Variable> columns;  // those of the head, each once
   std::vector<HeadEntry> head;
   Body body;
+  std::optional<Grouping> grouping = {};  // `head` then has the individuals that are grouped and counted
 };
 
 }  // namespace stoa::nrql

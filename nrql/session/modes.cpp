@@ -57,7 +57,7 @@ bool Modes::change(const Form& form) {
   if (!is_told && head != "DISABLE-TOLD-INFORMATION-QUERYING" && head != "RESTORE-STANDARD-SETTINGS")
     return false;
   form.require_arguments(0, 0);
-  if (head == "RESTORE-STANDARD-SETTINGS") *this = {};
+  if (head == "RESTORE-STANDARD-SETTINGS") restore();
   degree = is_told ? Degree::told : Degree::complete;
   return true;
 }

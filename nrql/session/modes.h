@@ -16,6 +16,11 @@ struct Modes {
   bool uses_repository = false;
   bool plain_is_injective = true;
   std::optional<uint64_t> most_tuples;
+  bool standard_is_injective = true;  // what restore() gives `plain_is_injective`
+
+  void restore() {
+    *this = {.plain_is_injective = standard_is_injective, .standard_is_injective = standard_is_injective};
+  }
 
   // False if the form sets no mode.
   bool change(const Form& form);

@@ -37,7 +37,7 @@ void execute(Prepared& query, KnowledgeBase& base, Workspace& workspace) {
   if (!answer) return workspace.print(std::string_view(":ABOX-INCONSISTENT"));
   if (modes.uses_repository && modes.degree == Degree::complete && !modes.one_at_a_time &&
       !modes.two_phases && &base == &workspace.base && !query.of_tbox && !query.most_tuples &&
-      !query.query.columns.empty())
+      !query.query.columns.empty() && !query.query.grouping)
     answer_from_repository(query, *answer, workspace);
   answer->open();
   if (modes.one_at_a_time) {

@@ -14,6 +14,7 @@ Node& node_of(const Form& id, Workspace& workspace) {
   const Prepared* query = workspace.find(id);
   if (query == nullptr || query->of_tbox)
     id.fail("there is no ABox query with this id; use prepare-abox-query");
+  if (query->query.grouping) id.fail("reasoning about a query that counts is not supported");
   return workspace.repository().node(query->id, query->text, query->query);
 }
 

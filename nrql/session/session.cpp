@@ -1,7 +1,6 @@
 #include "nrql/session/session.h"
 
 #include <absl/cleanup/cleanup.h>
-#include <absl/strings/ascii.h>
 #include <fmt/core.h>
 
 #include <filesystem>
@@ -10,6 +9,7 @@
 #include "core/unicode.h"
 #include "database/prefixes.h"
 #include "loaders/text/text_input.h"
+#include "nrql/session/other_forms.h"
 #include "nrql/syntax/names.h"
 
 namespace stoa::nrql {
@@ -32,11 +32,13 @@ std::string path_in(const Form& form) {
 
 }  // namespace
 
-Session::Session(Store store, std::string base, TextOutput& output)
+Session::Session(Store store, std::string base, Modes standard, TextOutput& output)
     : start_(store),
       base_(std::move(base)),
       workspace_(std::move(store), output),
-      prefixes_(stored_prefixes(start_)) {}
+      prefixes_(stored_prefixes(start_)) {
+  workspace_.modes = standard;
+}
 
 void Session::run(krss::Reader& reader, Monitor& monitor) {
   workspace_.monitor = &monitor;
@@ -57,10 +59,18 @@ void Session::run_form(const Form& form) {
   if (form.head().empty())
     form.fail("expected a form, such as (instance alice woman) or (retrieve (?x) (?x woman))");
   if (change_base(form, workspace_.base, workspace_)) return;
-  if (!workspace_.modes.change(form) && !run_query_form(form, workspace_) &&
-      !run_rule_form(form, workspace_) && !run_reasoning_form(form, workspace_) &&
-      !run_classic_query(form, workspace_) && !run_file_form(form) && !run_naming_form(form))
-    form[0].fail(fmt::format("the form {} is not supported", printable(absl::AsciiStrToLower(form[0].text))));
+  if (form.head() == "TIME") {
+    form.require_arguments(1, 1);
+    return run_form(form[1]);
+  }
+  if (form.head() == "SPARQL-ANSWER-QUERY") {
+    answer_sparql(form, prefixes_, workspace_);
+  } else if (!workspace_.modes.change(form) && !run_query_form(form, workspace_) &&
+             !run_rule_form(form, workspace_) && !run_reasoning_form(form, workspace_) &&
+             !run_classic_query(form, workspace_) && !run_taxonomy_form(form, workspace_) &&
+             !run_file_form(form) && !run_naming_form(form) && !is_without_effect(form)) {
+    refuse_form(form);
+  }
   workspace_.output.flush();
   workspace_.monitor->begin("read");
 }
@@ -115,7 +125,7 @@ bool Session::run_naming_form(const Form& form) {
   } else if (head == "FULL-RESET") {
     form.require_arguments(0, 0);
     workspace_.reset(KnowledgeBase(start_));
-    workspace_.modes = {};
+    workspace_.modes.restore();
     workspace_.restart_ids();
     names_ = {};
   } else if (head == "DEFINE-PREFIX" || head == "ADD-PREFIX") {

@@ -9,7 +9,7 @@ namespace stoa::nrql {
 class Session {
  public:
   // `store` is what every knowledge base starts from. `base` is for the relative IRIs of OWL files.
-  Session(Store store, std::string base, TextOutput& output);
+  Session(Store store, std::string base, Modes standard, TextOutput& output);
 
   krss::Reader reader_of(krss::Source source) const { return {std::move(source), prefixes_}; }
   // After a fault, another call goes on behind the faulty form.

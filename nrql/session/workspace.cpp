@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/unicode.h"
+#include "nrql/session/grouped_answer.h"
 #include "nrql/syntax/names.h"
 
 namespace stoa::nrql {
@@ -33,6 +34,7 @@ Prepared& Workspace::prepare(const Form& form, const Form& head, const Form& bod
                fmt::format("{} {} {} {}", definitions, modes.plain_is_injective, spell(head), spell(body)),
                parse(head, body, of_tbox), of_tbox,
                given["HOW-MANY"] != nullptr ? given["HOW-MANY"]->count() : modes.most_tuples};
+  if (one.query.grouping && std::string_view(kind) == "RULE") head.fail("a rule cannot count");
   ++count_;
   erase(one.id);
   const auto at = prepared_.insert(prepared_.end(), std::move(one));
@@ -84,7 +86,10 @@ std::optional<Answer> Workspace::answer(const Retrieval& query, KnowledgeBase& o
     for (const std::string& remark : evaluation.remarks) warn(printable(remark));
     if (!evaluation.caveat.empty()) warn("an answer may be incomplete: " + printable(evaluation.caveat));
   };
-  return Answer(query.head, std::move(phases), most, now, modes.degree != Degree::complete, report);
+  Answer answer(query.head, std::move(phases), query.grouping ? std::nullopt : most, now,
+                modes.degree != Degree::complete, report);
+  if (query.grouping) return grouped_answer(std::move(answer), *query.grouping, most, now);
+  return answer;
 }
 
 Repository& Workspace::repository() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/prefixes.h"
 #include "nrql/query/parser.h"
 #include "nrql/session/answer.h"
 #include "nrql/session/modes.h"
@@ -73,6 +74,9 @@ bool run_query_form(const Form& form, Workspace& workspace);
 bool run_rule_form(const Form& form, Workspace& workspace);
 bool run_reasoning_form(const Form& form, Workspace& workspace);
 bool run_classic_query(const Form& form, Workspace& workspace);
+bool run_taxonomy_form(const Form& form, Workspace& workspace);
+
+void answer_sparql(const Form& form, const Prefixes& prefixes, Workspace& workspace);
 
 // Tells or forgets what the form says. False if it does neither.
 bool change_base(const Form& form, KnowledgeBase& base, Workspace& workspace);

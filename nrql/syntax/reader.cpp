@@ -174,7 +174,8 @@ Form Reader::atom() {
     if (std::optional<std::string> number = number_key(written)) return atom.term(std::move(*number));
     if (atom.text == "#T" || atom.text == "#F")
       return atom.term(literal_key(atom.text == "#T" ? "true" : "false", xsd::kBoolean));
-    if (written[0] == '#' || written[0] == ',') atom.fail("this syntax of Lisp is not supported");
+    if (written[0] == ',') atom.fail("this syntax of Lisp is not supported, since it is MiniLisp's");
+    if (written[0] == '#') atom.fail("this syntax of Lisp is not supported");
   }
   return atom;
 }

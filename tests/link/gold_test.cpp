@@ -22,7 +22,9 @@ class GoldLinks : public ::testing::Test {
     std::string links;
     const LinkSummary summary = link_entities(
         output_to(links), {.source = {side('a')}, .target = {side('b')}, .gold = scratch_.write(name, gold)},
-        {.on_warning = [this](const std::string& why) { warnings_.push_back(why); }});
+        {.on_warning = [this](const std::string& why) {
+          if (!why.starts_with("the threshold")) warnings_.push_back(why);
+        }});
     return fmt::format("{} of {}", summary.quality.value().correct, summary.quality.value().expected);
   }
 

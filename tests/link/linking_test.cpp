@@ -80,6 +80,7 @@ TEST_F(Linking, SilksMeasuresHaveTheirDefinedValues) {
       {"metric='softjaccard' threshold='1'", "tokenize", "red house tall", "rod mouse", "0.6667"},
       {"metric='num' threshold='10'", "", "1e1", "12.5", "0.7500"},
       {"metric='date' threshold='4'", "", "2024-02-28", "2024-03-01", "0.5000"},
+      {"metric='date' threshold='100'", "", "1974", "1974-04", "0.1000"},
       {"metric='dateTime' threshold='100'", "", "2024-01-01T01:00:00+01:00", "2024-01-01T00:00:10Z",
        "0.9000"},
       {"metric='wgs84' threshold='1000'", "", "0 179.5", "POINT(-179.5 0)", "0.8888"},
@@ -215,6 +216,84 @@ TEST_F(Linking, LimesRestrictionsAndPropertiesMayBeBareIris) {
   EXPECT_EQ(links(), "a a 1.0000 | a b 1.0000");
 }
 
+TEST_F(Linking, SilksMinimumNeedsEveryValue) {
+  tables("id,v,w\n1,a,\n2,a,b\n", "id,v,w\n3,a,b\n");
+  silk(
+      "<Aggregate type='min'>" + compare("metric='equality'") +
+      "<Compare metric='equality' required='false'><Input path='w'/><Input path='w'/></Compare></Aggregate>");
+  EXPECT_EQ(links(), "2 3 1.0000");
+}
+
+TEST_F(Linking, SilksOlderParametersHold) {
+  const auto with = [&](const char* metric, const std::string& parameters) {
+    silk(fmt::format("<Compare metric='{}'><Input path='?a/v'/><Input path='?b/v'/>{}</Compare>", metric,
+                     parameters));
+  };
+  with("date", "<Param name='max_days' value='20'/>");
+  EXPECT_EQ(score("2020-01-01", "2020-01-06"), "0.7500");
+  with("date", "<Param name='requireMonthAndDay' value='true'/>");
+  EXPECT_EQ(score("2020", "2020"), "none");
+  with("wgs84", "<Param name='longitudeFirst' value='true'/><Param name='threshold' value='50'/>");
+  EXPECT_EQ(score("120 10", "POINT(120 10)"), "1.0000");
+}
+
+TEST_F(Linking, SilksTablesMayHaveNoHeader) {
+  scratch_.write("a.txt", "Ada Vance\nBo Lund\n");
+  scratch_.write("b.txt", "Bo Lunt\nCy Moor\n");
+  const auto source = [](const char* id, const char* url) {
+    return fmt::format(
+        "<DataSource id='{}' type='csv'><Param name='url' value='{}'/>"
+        "<Param name='properties' value='v'/></DataSource>",
+        id, url);
+  };
+  options_.specification = scratch_.write(
+      "silk.xml", "<Silk><DataSources>" + source("a", "classpath:a.txt") + source("b", "b.txt") +
+                      "</DataSources><Interlinks><Interlink><SourceDataset dataSource='a' var='a'/>"
+                      "<TargetDataset dataSource='b' var='b'/><LinkageRule><Compare "
+                      "metric='levenshteinDistance' threshold='2'>"
+                      "<Input path='?a/p:v'/><Input "
+                      "path='?b/p:v'/></Compare></LinkageRule></Interlink></Interlinks><Transforms/></Silk>");
+  EXPECT_EQ(links(), "2 1 0.5000");
+}
+
+TEST_F(Linking, EqualNamesDoNotRepeatALink) {
+  options_.source.path =
+      scratch_.write("a.nt",
+                     "<e:x> <e:v> \"oak\" .<e:x> <http://www.w3.org/2002/07/owl#sameAs> <e:a> .\n"
+                     "<e:x> <http://www.w3.org/2002/07/owl#sameAs> <e:y> .\n");
+  options_.target.path =
+      scratch_.write("b.nt", "<e:y> <e:v> \"oak\" .\n<e:y> <http://www.w3.org/2002/07/owl#sameAs> <e:x> .\n");
+  silk("<Compare metric='equality'><Input path='?a/&lt;e:v>'/><Input path='?b/&lt;e:v>'/></Compare>");
+  EXPECT_EQ(links(), in_brief("<e:x>\t<e:y>\t1.0000\n"));
+}
+
+TEST_F(Linking, LimesFunctionsAndGraphs) {
+  limes("less_than(x.v, y.v)", 1);
+  EXPECT_EQ(score("1999", "2001"), "1.0000");
+  EXPECT_EQ(score("2001", "2001"), "none");
+  limes("exactmatch(x.v, y.v)", 1, "v AS uriasstring");
+  EXPECT_EQ(score("http://e.org/Red_Oak", "Red Oak"), "1.0000");
+
+  options_.source.path =
+      scratch_.write("a.trig", "<e:g> { <e:a> <e:f> 'Red' ; <e:l> 'Oak' } <e:b> <e:f> 'Red' ; <e:l> 'Oak' .");
+  options_.target.path = scratch_.write("b.ttl", "<e:c> <e:n> 'tree.Red.Oak' .");
+  options_.specification =
+      scratch_.write("limes.xml", R"(<LIMES><PREFIX><NAMESPACE>e:</NAMESPACE><LABEL>p</LABEL></PREFIX>
+      <SOURCE><VAR>?x</VAR><GRAPH>p:g</GRAPH><PROPERTY>p:f</PROPERTY><PROPERTY>p:l</PROPERTY>
+        <FUNCTION>concat(p:f, p:l, glue=".") RENAME whole</FUNCTION></SOURCE>
+      <TARGET><VAR>?y</VAR><PROPERTY>p:n</PROPERTY><FUNCTION>split(p:n, splitChar=".") RENAME kind,rest</FUNCTION></TARGET>
+      <METRIC>exactmatch(x.whole, y.rest)</METRIC><ACCEPTANCE><THRESHOLD>1</THRESHOLD></ACCEPTANCE></LIMES>)");
+  EXPECT_EQ(links(), in_brief("<e:a>\t<e:c>\t1.0000\n"));
+}
+
+TEST_F(Linking, FaultyRowsAreSkippedOnRequest) {
+  tables("id,v\n1,a\n2,b,c\n3,b\n", "id,v\n4,b\n");
+  silk(compare("metric='equality'"));
+  options_.skip_invalid = true;
+  EXPECT_EQ(links(), "3 4 1.0000");
+  EXPECT_THAT(warnings_, ::testing::Contains(HasSubstr("1 row(s) skipped; the first is row 2")));
+}
+
 TEST_F(Linking, AFirstColumnOfNamesIsComparedToo) {
   tables("name,kind\naspirin,drug\ncaffeine,drug\n", "title,kind\nCaffeine,drug\nAspirin,drug\n");
   EXPECT_EQ(links(), "aspirin Aspirin 1.0000 | caffeine Caffeine 1.0000");
@@ -222,15 +301,9 @@ TEST_F(Linking, AFirstColumnOfNamesIsComparedToo) {
 
 class ChosenLinking : public Linking {
  protected:
-  // Of 400 people, the source has the first 300 and the target the last 300, `copies` times and with typos.
-  void people(int copies) {
-    std::mt19937 random(7);
-    const auto word = [&] {
-      std::string text;
-      for (size_t i = 2 + random() % 2; i > 0; --i)
-        text += {"bdfgklmnprst"[random() % 12], "aeiou"[random() % 5]};
-      return text;
-    };
+  // Of 400 people, the source has the first 300 and the target `shared` of those and the rest, `copies` times
+  // and with typos.
+  void people(int copies, int shared = 200) {
     std::string source = "id,name,town,code\n";
     std::string target = "id,serial,place,label\n";
     std::string gold = "left,right\n";
@@ -238,7 +311,7 @@ class ChosenLinking : public Linking {
       const std::string name = word() + ' ' + word() + ' ' + word();
       const std::string town = word() + "ton";
       if (i < 300) source += fmt::format("s{},{},{},{}\n", i, name, town, random());
-      for (int copy = 0; copy < copies && i >= 100; ++copy) {
+      for (int copy = 0; copy < copies && i >= 300 - shared; ++copy) {
         target += fmt::format("t{}.{},{},{},{}\n", i, copy, random(), town,
                               std::string(name).replace(random() % name.size(), 1, "x"));
         if (i < 300) gold += fmt::format("s{0},t{0}.{1}\n", i, copy);
@@ -247,6 +320,15 @@ class ChosenLinking : public Linking {
     tables(source, target);
     options_.gold = scratch_.write("gold.csv", gold);
   }
+
+  std::string word() {
+    std::string text;
+    for (size_t i = 2 + random() % 2; i > 0; --i)
+      text += {"bdfgklmnprst"[random() % 12], "aeiou"[random() % 5]};
+    return text;
+  }
+
+  std::mt19937 random{7};
 };
 
 TEST_F(ChosenLinking, FindsFieldsAndAThresholdAndPrintsWhatRunsAgain) {
@@ -269,6 +351,60 @@ TEST_F(ChosenLinking, AllowsSeveralLinksWhereTheDataHasThem) {
   links();
   EXPECT_THAT(summary_.chosen_specification, HasSubstr(R"(targetLimit="1"/>)"));
   EXPECT_GT(summary_.quality.value().f1, 0.95);
+}
+
+TEST_F(ChosenLinking, HoldsWhereMostRowsHaveNoMatch) {
+  people(1, 30);
+  links();
+  EXPECT_GT(summary_.quality.value().f1, 0.9);
+}
+
+TEST_F(ChosenLinking, LearnsFromExamplesAndSaysWhenItDoubts) {
+  std::string source = "id,name,code\n";
+  std::string target = "id,name,code\n";
+  std::string right = "a,b\n";
+  std::vector<std::string> codes(12);
+  for (std::string& code : codes) code = word();
+  for (size_t i = 0; i < codes.size(); ++i) {
+    source += fmt::format("s{},{},{}\n", i, word(), codes[i]);
+    target += fmt::format("t{},{},{}\n", i, word(), codes[i]);
+    right += fmt::format("s0,t{}\n", i);
+  }
+  tables(source, target);
+  links();
+  EXPECT_THAT(warnings_, ::testing::Contains(HasSubstr("is doubtful, since so few links")));
+  EXPECT_THAT(summary_.chosen_specification, HasSubstr("oneToOne"));
+  options_.examples = scratch_.write("examples.csv", right);
+  links();
+  EXPECT_THAT(summary_.chosen_specification, HasSubstr(R"(targetLimit="1")"));
+  options_.examples = scratch_.write("examples.csv", "a,b\nx,y\n");
+  EXPECT_THAT(failure_of([&] { links(); }), HasSubstr("it has no link from an entity"));
+}
+
+TEST_F(ChosenLinking, MatchesEachKindApartAndLooksOneStepAway) {
+  std::array<std::string, 2> graphs;
+  std::string gold = "left,right\n";
+  std::string name;
+  for (int i = 0; i < 200; ++i) {
+    // Two persons at a time have one name, so only their addresses tell them apart.
+    if (i % 2 == 0) name = word() + ' ' + word();
+    const std::string street = word() + ' ' + word();
+    const std::string town = word();
+    for (const size_t side : {0U, 1U}) {
+      graphs[side] += fmt::format(
+          "<e:p{0}.{1}> <e:name{0}> '{2}' ; <e:home{0}> <e:h{0}.{1}> .\n"
+          "<e:h{0}.{1}> <e:street{0}> '{3}' ; <e:town{0}> '{4}' .\n",
+          side, side == 0 ? i : i ^ 1, name, street, town);
+    }
+    gold += fmt::format("e:p0.{0},e:p1.{1}\ne:h0.{0},e:h1.{1}\n", i, i ^ 1);
+  }
+  options_.source.path = scratch_.write("a.ttl", graphs[0]);
+  options_.target.path = scratch_.write("b.ttl", graphs[1]);
+  options_.gold = scratch_.write("gold.csv", gold);
+  const std::string found = links();
+  EXPECT_GT(summary_.quality.value().f1, 0.95) << summary_.chosen_specification;
+  options_.specification = scratch_.write("chosen.xml", summary_.chosen_specification);
+  EXPECT_EQ(links(), found);
 }
 
 }  // namespace

@@ -41,10 +41,10 @@ TEST(NrqlSession, NamesAndStringsArePrintedSoThatTheyReadBack) {
 TEST(NrqlSession, AHeadOperatorIsNotTakenForAnAttribute) {
   TrialSession session("(related a b r) (related a c r)");
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"(count ?y) (group-by ?x)", "forms:1:15: the aggregate count is not supported"},
+      {"(count ?y)", "forms:1:12: beside an aggregate, this must be in a group-by"},
       {"(:sum-distinct ?y)", "the aggregate sum-distinct is"},
       {"(max (told-value (age ?y)))", "the aggregate max is"},
-      {"(group-by ?x ?y)", "the head operator group-by is"},
+      {"(group-by ?x) (group-by ?y)", "only one group-by"},
       {"(order asc ?x)", "the head operator order is"},
       {"(types ?y)", "the head operator types is"},
       {"(direct-types-flat ?y)", "the head operator direct-types-flat is"},

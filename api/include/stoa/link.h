@@ -24,6 +24,8 @@ struct LinkOptions {
                          // the first
   std::string base;      // for relative IRIs, and for the ids of tables in nt
   bool guard_formulas = true;  // for tsv: an id that a spreadsheet would run gets an apostrophe before it
+  std::string examples = {};   // a few right links, in any form of `gold`. Only without a specification
+  bool skip_invalid = false;   // as for a load, and for the rows of a table
 };
 
 struct LinkQuality {

@@ -10,6 +10,8 @@ struct NrqlOptions {
   // A database whose facts every knowledge base starts with. It is only read. Empty for none.
   std::string database;
   std::string base;  // for the relative IRIs of OWL files
+  // As in Racer 2: `?x` variables may have the same value, and `$?x` variables may not.
+  bool racer2_variables = false;
 };
 
 // Racer's KRSS and nRQL forms, as docs/nrql.md lists them. Each query form writes one line. An object is for
