@@ -1,4 +1,4 @@
-"""The extension in python/native/. Options and reports are dictionaries, with the names of the C++ members."""
+"""The extension in python/native/. Options and reports are dictionaries, with the C++ members' names."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any

@@ -80,8 +80,8 @@ class Database:
     ) -> None:
         """Opens the database, and makes it if the folder is missing or empty. Without a path it is temporary.
 
-        The database remembers `reasoning`, `chase`, `union_graphs` and `consistent`. `memory` is in bytes, and
-        `timeout` in seconds for each call. `on_progress` gets a phase, how much is done, and the total or 0.
+        The database remembers `reasoning`, `chase`, `union_graphs` and `consistent`. `memory` is in bytes,
+        and `timeout` in seconds for each call. `on_progress` gets a phase, how much is done, and the total or 0.
         """
         self._remove_folder: weakref.finalize[..., Database] | None = None
         if path is None:
@@ -196,7 +196,7 @@ class Database:
         shacl_rules: bool = False,
         parameters: Parameters | None = None,
     ) -> Change:
-        """Loads a document or rules from memory. With `replace`, it takes the place of all triples of the graph."""
+        """Loads a document or rules from memory. With `replace`, the graph's other triples go."""
         options = {
             "format": format,
             "base": base,
@@ -247,7 +247,7 @@ class Database:
             raise UsageError(f"{call}() sees only what is committed, so it cannot be used in a transaction")
 
     # Queries. Each takes SPARQL, which may use the prefixes of the loaded files. `parameters` give variables
-    # their terms, `explicit` asks the loaded facts alone, and `one_name` gives one of each individual's names.
+    # their terms, `explicit` asks the loaded facts alone, and `one_name` gives one name of each individual.
 
     def query(
         self,
@@ -287,7 +287,7 @@ class Database:
         one_name: bool = False,
         base: str | None = None,
     ) -> Any:
-        """A pyarrow.Table. If `typed`, a column of numbers, booleans, dates or times has that type, else text."""
+        """A pyarrow.Table. If `typed`, a column of numbers, booleans, dates or times has that type."""
         return tables.arrow_table(
             self.native, text, _query_options(parameters, explicit, one_name, base), typed
         )
@@ -348,7 +348,7 @@ class Database:
         *,
         format: typing.Literal["text", "json", "dot"] = "text",
     ) -> str:
-        """A proof, down to loaded facts. A string is read as `stoa explain` reads it. Raises if it does not hold."""
+        """A proof from loaded facts. A string is read as by `stoa explain`. Raises if it does not hold."""
         if not isinstance(fact, str):
             fact = " ".join(map(spell, (as_term(fact[0], IRI), as_term(fact[1], IRI), as_term(fact[2]))))
         return self.native.explain(fact, format).decode()
@@ -373,7 +373,7 @@ class Database:
         base: str | None = None,
         contexts: Mapping[str, Path] | None = None,
     ) -> Validation:
-        """Validates against the SHACL shapes in files or in a text; without either, against the loaded ones."""
+        """Validates against the SHACL shapes in files or in a text, or else against the loaded ones."""
         options = {
             "text": text,
             "explicit": explicit,

@@ -27,7 +27,7 @@ def classify(
     memory: int | None = None,
     timeout: float | None = None,
 ) -> Hierarchy:
-    """The subclass pairs that the ontology in these files entails. An unsatisfiable class is below owl:Nothing."""
+    """The subclass pairs that these files entail. An unsatisfiable class is below owl:Nothing."""
     if not paths:
         raise TypeError("classify() needs a path")
     options = {"direct": direct, "properties": properties, "search_seconds": search_seconds}
@@ -53,7 +53,7 @@ def run(
     memory: int | None = None,
     timeout: float | None = None,
 ) -> list[tuple[Term, ...]]:
-    """Runs a rule program in memory, from a file or a text. Returns the facts of `predicate`, or of its @output."""
+    """Runs a rule file or text in memory. Returns the facts of `predicate`, or of its @output."""
     if (path is None) == (text is None):
         raise TypeError("run() takes either a path or a text")
     options = {

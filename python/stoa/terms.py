@@ -15,7 +15,8 @@ XSD_STRING = XSD + "string"
 LANGUAGE_STRING = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString"
 INTEGER_TYPES = frozenset(
     XSD + name
-    for name in "integer long int short byte nonNegativeInteger positiveInteger nonPositiveInteger negativeInteger "
+    for name in "integer long int short byte nonNegativeInteger positiveInteger nonPositiveInteger "
+    "negativeInteger "
     "unsignedLong unsignedInt unsignedShort unsignedByte".split()
 )
 

@@ -1,4 +1,4 @@
-"""`stoa validate`, and shapes and JSON-LD contexts in a load. tests/python/ compares results with pySHACL's."""
+"""`stoa validate`, and shapes and JSON-LD contexts in a load. tests/python/ compares with pySHACL."""
 
 import csv
 import io
@@ -46,7 +46,10 @@ class Validate(ProgramTest):
     def test_recursion_holds_until_there_is_a_reason_against(self):
         chain = "".join(f":n{i} :next :n{i + 1} ; :ok true ." for i in range(300))
         self.stoa("load", "db", self.write("chain.ttl", HEAD + chain + ":loop :next :loop ; :ok true ."))
-        shape = ":S sh:targetNode :n0, :loop ; sh:property [ sh:path :next ; sh:node :S ], [ sh:path :ok ; sh:minCount 1 ] ."
+        shape = (
+            ":S sh:targetNode :n0, :loop ; "
+            "sh:property [ sh:path :next ; sh:node :S ], [ sh:path :ok ; sh:minCount 1 ] ."
+        )
         self.assertEqual([(row["focus"], row["value"]) for row in self.results(shape)], [("e:n0", "e:n1")])
 
     def test_a_faulty_shape_is_refused_with_its_place(self):
@@ -103,7 +106,8 @@ class Contexts(ProgramTest):
     def test_a_catalog_maps_contexts_for_every_command(self):
         self.write(
             "c.json",
-            '{"@context": {"is": {"@id": "http://www.w3.org/2000/01/rdf-schema#subClassOf", "@type": "@id"}}}',
+            '{"@context": {"is": '
+            '{"@id": "http://www.w3.org/2000/01/rdf-schema#subClassOf", "@type": "@id"}}}',
         )
         self.write(
             "catalog-v001.xml",

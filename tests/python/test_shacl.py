@@ -57,12 +57,19 @@ def random_shapes(chance):
             "sh:hasValue :n1",
             "sh:equals :p",
             "sh:disjoint :q",
-            "sh:closed true ; sh:ignoredProperties ( :p :q :n <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> )",
+            "sh:closed true ; "
+            "sh:ignoredProperties ( :p :q :n <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> )",
             "sh:property [ sh:path :n ; sh:lessThan :m ; sh:minInclusive 2 ]",
-            'sh:sparql [ sh:prefixes :prefixes ; sh:select "SELECT $this ?value { $this :n ?value FILTER NOT EXISTS { $this :m ?value } }" ]',
+            "sh:sparql [ sh:prefixes :prefixes ; sh:select "
+            '"SELECT $this ?value { $this :n ?value FILTER NOT EXISTS { $this :m ?value } }" ]',
         ]
         if later:
-            constraints += 2 * [f"sh:node [ sh:and ( {a} ) ]", f"sh:not {a}", f"sh:or ( {a} {b} )", f"sh:and ( {a} {b} )"]
+            constraints += 2 * [
+                f"sh:node [ sh:and ( {a} ) ]",
+                f"sh:not {a}",
+                f"sh:or ( {a} {b} )",
+                f"sh:and ( {a} {b} )",
+            ]
             constraints += [f"sh:xone ( {a} {b} )"] if a != b else []
         parts = [
             chance.choice(
@@ -115,7 +122,8 @@ def test_random_shapes_give_the_report_of_pyshacl(seed):
 
 
 def sparql_rule(template, pattern):
-    return f'a sh:SPARQLRule ; sh:prefixes :prefixes ; sh:construct """CONSTRUCT {{ {template} }} WHERE {{ {pattern} }}"""'
+    query = f"CONSTRUCT {{ {template} }} WHERE {{ {pattern} }}"
+    return f'a sh:SPARQLRule ; sh:prefixes :prefixes ; sh:construct """{query}"""'
 
 
 def triple_rule(value, condition=None):
@@ -135,7 +143,8 @@ def triple_rule(value, condition=None):
         triple_rule("1", "sh:not [ sh:property [ sh:path :p ; sh:class :C ] ]"),
         triple_rule("1", "sh:or ( [ sh:class :C ] [ sh:property [ sh:path :m ; sh:maxCount 0 ] ] )"),
         sparql_rule(
-            "$this :new ?half", "$this :n ?n BIND(?n / 2 AS ?half) FILTER(?half != 1 || ?n = 2.0 || ?n IN (8, 9))"
+            "$this :new ?half",
+            "$this :n ?n BIND(?n / 2 AS ?half) FILTER(?half != 1 || ?n = 2.0 || ?n IN (8, 9))",
         ),
         sparql_rule(
             "$this :new ?n, ?m", "$this :p ?o OPTIONAL { ?o :n ?n FILTER(?n > 1) } OPTIONAL { $this :m ?m }"
