@@ -81,7 +81,7 @@ class Database:
         """Opens the database, and makes it if the folder is missing or empty. Without a path it is temporary.
 
         The database remembers `reasoning`, `chase`, `union_graphs` and `consistent`. `memory` is in bytes,
-        and `timeout` in seconds for each call. `on_progress` gets a phase, how much is done, and the total or 0.
+        and `timeout` in seconds for each call. `on_progress` gets a phase, the work done and the total or 0.
         """
         self._remove_folder: weakref.finalize[..., Database] | None = None
         if path is None:
