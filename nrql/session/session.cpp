@@ -10,6 +10,7 @@
 #include "database/prefixes.h"
 #include "loaders/text/text_input.h"
 #include "nrql/session/other_forms.h"
+#include "nrql/syntax/jis.h"
 #include "nrql/syntax/names.h"
 
 namespace stoa::nrql {
@@ -48,7 +49,7 @@ void Session::run(krss::Reader& reader, Monitor& monitor) {
 
 void Session::run_file(const std::string& path, Monitor& monitor) {
   TextInput input(path);
-  std::string text = input.read_all();
+  std::string text = krss::with_jis_decoded(input.read_all(), input.name());
   krss::Reader reader = reader_of({{input.name(), 1}, std::move(text)});
   ++open_files_;
   const absl::Cleanup close = [this] { --open_files_; };

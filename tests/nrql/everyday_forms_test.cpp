@@ -59,6 +59,16 @@ TEST(NrqlForms, TuningStopsNoFileAndRefusalsSayWhy) {
   EXPECT_THAT(session.failure("(owl-read-document \"http://example.org/o\")"), HasSubstr("remote source"));
 }
 
+TEST(NrqlForms, AFileMayBeInJis) {
+  Scratch scratch;
+  const auto read = [&](const std::string& text) {
+    return "(racer-read-file \"" + scratch.write("jis.racer", text) + "\")";
+  };
+  TrialSession session;
+  EXPECT_EQ(session.lines(read("(instance a \033$B$\"\033(B)") + "(concept-instances あ)"), Lines{"(A)"});
+  EXPECT_THAT(session.failure(read("\n\033$B\177\177")), HasSubstr("jis.racer:2"));
+}
+
 TEST(NrqlForms, SparqlGivesTuples) {
   TrialSession session(kFleet);
   EXPECT_EQ(session.lines("(sparql-answer-query \"select ?x { ?x a <urn:stoa:krss:LADEN> } order by ?x\")"),
